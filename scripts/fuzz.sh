@@ -21,7 +21,7 @@ export ASAN_OPTIONS=allocator_may_return_null=1 LSAN_OPTIONS=suppressions=$work/
 seed() {
     local fixture
     case $1 in
-    ciphertext) cp "$root"/tests/fixtures/v1/*.h5 corpus ;;
+    ciphertext) cp --backup=numbered "$root"/tests/fixtures/v*/*.h5 corpus ;;
     secret)
         "$witlock" wallet new --force --out corpus/wif >/dev/null 2>&1
         "$witlock" wallet new --force --out corpus/hex --out-format hex >/dev/null 2>&1

@@ -14,14 +14,18 @@ endif()
 # Everything that needs neither HDF5 nor MPI.
 add_library(witlock_core STATIC
   base/error.c base/file.c base/hash.c base/memory.c base/output.c base/parallel.c base/random.c
-  base/system.c base/utf8.c
+  base/real.c base/system.c base/utf8.c
   arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
   arith/primes.c arith/slot.c arith/tree.c arith/tree_down.c arith/tree_up.c
-  clt/attacks.c clt/encoder.c clt/key.c clt/params.c clt/unit.c clt/weights.c clt/zero_test.c
+  clt/attacks.c clt/attacks/birthday.c clt/attacks/ecm.c clt/attacks/lattice.c
+  clt/attacks/lattice_2013.c clt/attacks/zero_slots.c
+  clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
   puzzle/cnf.c puzzle/cover.c puzzle/dlx.c puzzle/formula.c puzzle/grid.c puzzle/grid_line.c
-  puzzle/grid_symbols.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
-  puzzle/solver.c puzzle/span.c puzzle/sudoku.c puzzle/text.c
-  scheme/checksum.c scheme/header.c scheme/lock.c scheme/message.c scheme/opener.c scheme/payload.c
+  puzzle/grid_symbols.c puzzle/lookup.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
+  puzzle/solver.c puzzle/span.c puzzle/strength.c puzzle/sudoku.c puzzle/text.c
+  merge/atoms.c merge/check.c merge/draft.c merge/expand.c merge/families.c merge/map.c
+  merge/optimise.c merge/pair.c merge/parts.c merge/polish.c
+  scheme/checksum.c scheme/design.c scheme/header.c scheme/lock.c scheme/message.c scheme/opener.c scheme/payload.c
   wallet/encoding.c)
 target_link_libraries(witlock_core PUBLIC witlock_settings)
 
@@ -46,7 +50,8 @@ foreach(use light shared job)
   target_link_libraries(witlock_store_${use} PUBLIC witlock_job hdf5_${use})
 endforeach()
 
-add_library(witlock_cli STATIC cli/commands.c cli/inputs.c cli/json.c cli/options.c cli/process.c cli/report.c)
+add_library(witlock_cli STATIC cli/commands.c cli/inputs.c cli/json.c cli/options.c cli/process.c cli/report.c
+  cli/safety.c)
 target_link_libraries(witlock_cli PUBLIC witlock_job)
 
 add_executable(witlock cli/main.c cli/decrypt.c cli/inspect.c cli/plan.c cli/reduce.c cli/solve.c
@@ -68,7 +73,7 @@ else()
 endif()
 
 if(HAVE_AUDIT)
-  add_executable(witlock-audit cli/audit.c audit/audit.c audit/eigenvalues.c audit/lattice.c audit/lll.c
+  add_executable(witlock-audit cli/audit.c audit/audit.c audit/birthday.c audit/eigenvalues.c audit/relations.c audit/lattice.c audit/lll.c
     audit/shared_bits.c audit/zeroizing.c)
   target_include_directories(witlock-audit SYSTEM PRIVATE ${FLINT_INCLUDE})
   target_link_libraries(witlock-audit PRIVATE witlock_cli witlock_graded witlock_store_light ${FLINT_LIBRARY})
@@ -77,7 +82,7 @@ endif()
 add_library(witlock_graded OBJECT clt/asymmetric.c clt/graded.c clt/graded_setup.c clt/symmetric.c)
 target_link_libraries(witlock_graded PUBLIC witlock_core)
 
-add_library(libwitlock SHARED api/witlock.c)
+add_library(libwitlock SHARED api/lock.c api/witlock.c)
 add_library(witlock::witlock ALIAS libwitlock)
 set_target_properties(libwitlock PROPERTIES OUTPUT_NAME witlock EXPORT_NAME witlock
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,7 +1,8 @@
 #!/usr/bin/python3
 """A second reader, written from docs/format.md: reader.py FILE.h5 SET... > SECRET
 
-The SETs are the numbers of an exact cover. Needs h5py, and PyNaCl for the kem scheme."""
+The SETs are the numbers of an exact cover of the sets as encrypted. rows_of gives them from a cover
+of the puzzle. Needs h5py, and PyNaCl for the kem scheme."""
 import hashlib
 import sys
 from typing import Any, Iterator
@@ -33,10 +34,13 @@ def header_digest(file: Any) -> bytes:
         b"witlock instance", field(group.attrs["kind"]), field(group["puzzle"][:].tobytes()),
         number(group.attrs["universe"]), field(group["offsets"][1:].tobytes()),
         field(group["elements"][:].tobytes()))
+    names, groups = NUMBERS, b""
+    if root["format_version"] == 2:
+        names, groups = [*NUMBERS, "selector_rho"], field(group["groups"][:].tobytes())
     return digest(
         b"witlock header", number(root["format_version"]), field(root["scheme"]),
-        field(root["model"]), *(number(root[name]) for name in NUMBERS),
-        number(len(file["public/x0"])), instance)
+        field(root["model"]), *(number(root[name]) for name in names),
+        number(len(file["public/x0"])), instance, groups)
 
 
 def entries(file: Any) -> Iterator[bytes]:
@@ -68,8 +72,20 @@ def open_payload(file: Any, omega: int, x0: int) -> bytes:
     return b"".join(plain for plain, _ in chunks)
 
 
+def rows_of(file: Any, sets: list[set[int]], cover: list[int]) -> list[int]:
+    """The rows of a version 2 file for `cover`, which numbers the puzzle's own `sets`."""
+    offsets, elements = file["instance/offsets"][:], file["instance/elements"][:].tolist()
+    rows = [set(elements[start:end]) for start, end in zip(offsets, offsets[1:])]
+    unions: dict[int, set[int]] = {}
+    for index in cover:
+        # A loose set, of group 0, stands alone.
+        group = int(file["instance/groups"][index]) or -1 - index
+        unions.setdefault(group, set()).update(sets[index])
+    return [rows.index(union) for union in unions.values()]
+
+
 def decrypt(file: Any, cover: list[int]) -> bytes:
-    if file.attrs["format_version"] != 1 or file["integrity/complete"][0] != 1:
+    if file.attrs["format_version"] not in (1, 2) or file["integrity/complete"][0] != 1:
         raise ValueError("unknown or unfinished")
     if fingerprint(file) != file["integrity/fingerprint"][:].tobytes():
         raise ValueError("damaged")

@@ -1,9 +1,11 @@
 #include "audit/audit.h"
 
 #include "base/system.h"
+#include "clt/levels.h"
+#include "scheme/design.h"
 
-/* That of the paper's first Sudoku under bits. */
-enum { DEFAULT_DEGREE = 58 };
+/* Those of the paper's first Sudoku under bits: as it stands, and merged. */
+enum { PLAIN_DEGREE = 58, MERGED_DEGREE = 10 };
 
 void wl_audit_note(wl_audit_result *result, const char *name, double value) {
     result->findings[result->finding_count].name = name;
@@ -13,7 +15,7 @@ void wl_audit_note(wl_audit_result *result, const char *name, double value) {
 bool wl_audit_check_size(const wl_params *params, size_t most, wl_error *error) {
     return params->slot_count <= most ||
            wl_fail(error, WITLOCK_BAD_INPUT,
-                   "that instance has %zu slots, and this audit takes up to %zu; lower --lambda",
+                   "that instance has %zu slots, and this audit takes up to %zu; lower the level",
                    params->slot_count, most);
 }
 
@@ -31,25 +33,38 @@ size_t wl_audit_count_moduli(const wl_key *key, mpz_t *found, size_t count) {
 
 bool wl_specimen_init(wl_specimen *s, const wl_audit_request *request, wl_scheme scheme,
                       size_t message_bytes, size_t most_slots, wl_error *error) {
-    *s = (wl_specimen){.cover.universe = (request->degree ? request->degree : DEFAULT_DEGREE) - 1};
-    for (size_t element = 0; element < s->cover.universe; element++) {
-        wl_cover_push(&s->cover, element);
-        if (!wl_cover_end_set(&s->cover, error))
+    size_t usual = request->model == WL_MODEL_SECURITY ? MERGED_DEGREE : PLAIN_DEGREE;
+    *s = (wl_specimen){0};
+    wl_cover *cover = &s->instance.puzzle.cover;
+    cover->universe = (request->degree ? request->degree : usual) - 1;
+    for (uint32_t element = 0; element < cover->universe; element++)
+        if (!wl_cover_add(cover, (wl_set){&element, 1}, error))
             return false;
-    }
+    return wl_specimen_lock(s, request, scheme, message_bytes, most_slots, error);
+}
+
+static bool add_slots(wl_params *params, size_t least, wl_error *error) {
+    size_t selector_noise_bits = params->selector_noise_bits;
+    bool ok =
+        !least || wl_params_for_numerator(params, params->model, params->lambda, params->degree,
+                                          wl_params_product_bits(params), least, error);
+    params->selector_noise_bits = selector_noise_bits;
+    return ok;
+}
+
+bool wl_specimen_lock(wl_specimen *s, const wl_audit_request *request, wl_scheme scheme,
+                      size_t message_bytes, size_t most_slots, wl_error *error) {
     wl_header header;
     wl_kernel kernel;
     wl_params *params = &header.params;
-    if (!wl_kernel_select(&kernel, error) ||
-        !wl_header_derive(&header, &s->cover, scheme, WL_MODEL_CLT13, request->lambda,
-                          message_bytes, error) ||
-        !wl_params_for_numerator(params, params->model, params->lambda, params->degree,
-                                 wl_params_numerator_bits(params), request->slots, error) ||
+    wl_settings settings = {scheme, request->model, request->lambda, message_bytes, false};
+    if (!wl_kernel_select(&kernel, error) || !wl_design(&header, &s->instance, &settings, error) ||
+        !add_slots(params, request->slots, error) ||
         !wl_audit_check_size(params, most_slots, error))
         return false;
     header.row_limbs = wl_params_row_limbs(params);
     wl_random_bytes(&request->seed, s->message, message_bytes, (wl_draw){WL_DRAW_SAMPLE, 0, 0});
-    if (!wl_lock_init(&s->lock, kernel, &header, &s->cover, s->message, &request->seed, error) ||
+    if (!wl_lock_init(&s->lock, kernel, &header, &s->instance, s->message, &request->seed, error) ||
         !wl_key_generate(&s->lock.key, wl_cpu_count(), error))
         return false;
     for (size_t slot = 0; slot < params->slot_count; slot++)
@@ -61,7 +76,7 @@ bool wl_specimen_init(wl_specimen *s, const wl_audit_request *request, wl_scheme
 void wl_specimen_clear(wl_specimen *s) {
     wl_row_maker_clear(&s->maker);
     wl_lock_clear(&s->lock);
-    wl_cover_clear(&s->cover);
+    wl_instance_clear(&s->instance);
     wl_free(s->values);
 }
 

@@ -6,8 +6,12 @@
 #include "scheme/lock.h"
 
 typedef struct {
-    size_t lambda;
+    wl_model model;
+    size_t lambda;        /* S under WL_MODEL_SECURITY */
     size_t slots, degree; /* 0 for the audit's own */
+    size_t encodings;     /* of the lattice audit; likewise */
+    size_t modulus_bits;  /* not 0 for the lattice audit's scale model */
+    bool on_products;     /* the gcd audit takes products of two sets, and not selectors */
     bool control;         /* takes the attack's precondition away */
     wl_seed seed;
 } wl_audit_request;
@@ -27,8 +31,9 @@ typedef struct {
 /* False only if the audit could not be run. */
 typedef bool wl_audit(wl_audit_result *result, const wl_audit_request *request, wl_error *error);
 
-wl_audit wl_audit_crt_acd, wl_audit_zeroizing, wl_audit_shared_bits, wl_audit_lattice;
+wl_audit wl_audit_crt_acd, wl_audit_zeroizing, wl_audit_shared_bits, wl_audit_lattice, wl_audit_gcd;
 
+/* Adds a finding. `name` must outlive the result. */
 void wl_audit_note(wl_audit_result *result, const char *name, double value);
 
 /* Refuses an instance of more than `most` slots. */
@@ -39,7 +44,7 @@ size_t wl_audit_count_moduli(const wl_key *key, mpz_t *found, size_t count);
 
 /* A lock on a random message, as the encryptor makes it, for a puzzle of the requested degree. */
 typedef struct {
-    wl_cover cover;
+    wl_instance instance;
     uint8_t message[WL_BITS_MAX_BYTES];
     wl_lock lock;
     wl_row_maker maker;
@@ -49,7 +54,11 @@ typedef struct {
 /* Clear it even if this fails. */
 bool wl_specimen_init(wl_specimen *specimen, const wl_audit_request *request, wl_scheme scheme,
                       size_t message_bytes, size_t most_slots, wl_error *error);
+/* The same, for a specimen that is {0} but for its puzzle's cover. */
+bool wl_specimen_lock(wl_specimen *specimen, const wl_audit_request *request, wl_scheme scheme,
+                      size_t message_bytes, size_t most_slots, wl_error *error);
 void wl_specimen_clear(wl_specimen *specimen);
+/* Any encoding under the specimen's key, and one of its own rows. */
 void wl_specimen_encode(wl_specimen *specimen, mpz_ptr out, const wl_recipe *recipe);
 void wl_specimen_row(wl_specimen *specimen, mpz_ptr out, wl_part part, size_t index);
 

@@ -1,164 +1,181 @@
-/* The orthogonal-lattice attack, on selectors. They share a level, so in slot i their vector is a
- * short vector v_i of numerators, over one z. A short t with t.e = 0 mod x0 has t.v_i = 0 over the
- * integers, for every i. Those t's give back the lattice of the v_i, and that factors x0. */
+/* The lattice audit: the attack of relations.h, on a lock's selectors or on a scale model. */
+#include <math.h>
+
 #include "audit/audit.h"
-#include "audit/lll.h"
+#include "audit/relations.h"
 #include "base/system.h"
+#include "clt/attacks.h"
 
-enum { EXTRA = 8, MOST_SLOTS = 504 };
+enum { LEAST_EXTRA = 8, MOST_SLOTS = 2048, MODEL_SLOTS = 20 };
 
-/* All that the attack sees. */
+/* An instance, with the secrets that judge the attack. */
 typedef struct {
-    mpz_srcptr x0;
-    mpz_t *selectors;
-    slong count, slots;
-} view;
+    size_t count, slots;
+    mpz_t x0, *encodings, *moduli, *factors;
+    fmpz_mat_t numerators; /* a row for each encoding, and a column for each slot */
+} subject;
 
-/* The step that the parameter model prices. */
-static bool find_relations(fmpz_mat_t basis, const view *given, wl_error *error) {
-    mpz_t inverse, entry;
-    mpz_inits(inverse, entry, NULL);
-    mpz_invert(inverse, given->selectors[0], given->x0);
-    mpz_neg(inverse, inverse);
-    fmpz_mat_one(basis);
-    fmpz_set_mpz(fmpz_mat_entry(basis, 0, 0), given->x0);
-    for (slong j = 1; j < given->count; j++) {
-        mpz_mul(entry, given->selectors[j], inverse);
-        mpz_mod(entry, entry, given->x0);
-        fmpz_set_mpz(fmpz_mat_entry(basis, j, 0), entry);
-    }
-    mpz_clears(inverse, entry, NULL);
-    return wl_lll(basis, error);
+/* The control has no more encodings than slots, so no relation exists. */
+static bool subject_init(subject *s, const wl_audit_request *request, size_t slots, size_t usual,
+                         wl_error *error) {
+    size_t count = request->control ? slots : request->encodings ? request->encodings : usual;
+    *s = (subject){.count = count,
+                   .slots = slots,
+                   .encodings = wl_integers_new(count, error),
+                   .moduli = wl_integers_new(slots, error),
+                   .factors = wl_integers_new(slots, error)};
+    mpz_init_set_ui(s->x0, 1);
+    fmpz_mat_init(s->numerators, (slong)count, (slong)slots);
+    return s->encodings && s->moduli && s->factors &&
+           (request->control || count > slots ||
+            wl_fail(error, WITLOCK_BAD_INPUT, "--encodings must be more than the %zu slots",
+                    slots));
 }
 
-/* Reduces (weight * relations, identity). Its first rows then have zeros on the left, and on the
- * right a short basis of the vectors orthogonal to the relations. */
-static bool find_numerator_lattice(fmpz_mat_t square, const fmpz_mat_t relations, const view *given,
-                                   wl_error *error) {
-    slong extra = given->count - given->slots;
-    fmpz_mat_t basis, shortest;
-    fmpz_mat_init(basis, given->count, extra + given->count);
-    fmpz_mat_window_init(shortest, relations, 0, 0, extra, given->count);
-    ulong weight =
-        (ulong)(labs(fmpz_mat_max_bits(shortest)) * extra / given->slots + 2 * given->count);
-    for (slong j = 0; j < given->count; j++) {
-        for (slong k = 0; k < extra; k++)
-            fmpz_mul_2exp(fmpz_mat_entry(basis, j, k), fmpz_mat_entry(relations, k, j), weight);
-        fmpz_one(fmpz_mat_entry(basis, j, extra + j));
+static void subject_clear(subject *s) {
+    wl_integers_free(s->encodings, s->count);
+    wl_integers_free(s->moduli, s->slots);
+    wl_integers_free(s->factors, s->slots);
+    mpz_clear(s->x0);
+    fmpz_mat_clear(s->numerators);
+}
+
+/* How many rows of `basis` are orthogonal to the numerators in every slot. */
+static size_t count_true_relations(const subject *s, const fmpz_mat_t basis) {
+    fmpz_mat_t sums;
+    fmpz_mat_init(sums, (slong)s->count, (slong)s->slots);
+    fmpz_mat_mul(sums, basis, s->numerators);
+    size_t found = 0;
+    for (slong row = 0; row < (slong)s->count; row++)
+        found += fmpz_mat_is_zero_row(sums, row) != 0;
+    fmpz_mat_clear(sums);
+    return found;
+}
+
+static size_t count_moduli(const subject *s, size_t factor_count) {
+    size_t matched = 0;
+    for (size_t i = 0; i < factor_count * s->slots; i++)
+        matched += mpz_cmp(s->factors[i / s->slots], s->moduli[i % s->slots]) == 0;
+    return matched;
+}
+
+static bool attack(wl_audit_result *result, const subject *s, bool factor, wl_error *error) {
+    wl_samples given = {s->x0, s->encodings, (slong)s->count, (slong)s->slots};
+    fmpz_mat_t basis;
+    fmpz_mat_init(basis, given.count, given.count);
+    double start = wl_now();
+    bool ok = wl_find_relations(basis, &given, error);
+    result->seconds = wl_now() - start;
+    size_t found = ok ? count_true_relations(s, basis) : 0, factor_count = 1;
+    result->encodings = s->count;
+    result->succeeded = found > 0 && found == s->count - s->slots;
+    wl_audit_note(result, "relations_found", (double)found);
+    wl_audit_note(result, "lattice_seconds", result->seconds);
+    if (factor) {
+        start = wl_now();
+        ok = ok && (!result->succeeded ||
+                    wl_factor_by_relations(s->factors, &factor_count, basis, &given, error));
+        result->seconds += wl_now() - start;
+        wl_audit_note(result, "factors_found", (double)factor_count);
+        wl_audit_note(result, "moduli_recovered", (double)count_moduli(s, factor_count));
     }
-    bool ok = wl_lll(basis, error);
-    for (slong i = 0; i < given->slots * given->slots; i++)
-        fmpz_set(fmpz_mat_entry(square, i / given->slots, i % given->slots),
-                 fmpz_mat_entry(basis, i / given->slots, extra + i % given->slots));
-    fmpz_mat_window_clear(shortest);
     fmpz_mat_clear(basis);
     return ok;
 }
 
-/* Splits each factor by its gcd with `value`. */
-static void refine(mpz_t *factors, size_t *count, size_t most, mpz_srcptr value) {
-    for (size_t i = 0, known = *count; i < known && *count < most; i++) {
-        mpz_gcd(factors[*count], factors[i], value);
-        if (mpz_cmp_ui(factors[*count], 1) > 0 && mpz_cmp(factors[*count], factors[i]) < 0)
-            mpz_divexact(factors[i], factors[i], factors[(*count)++]);
-    }
-}
-
-/* Write e in that basis, modulo x0. Modulo p_i its coordinates are those of v_i, over z. They are
- * tiny, so a coordinate, or a small combination of two, is 0 in some slots and not in others. */
-static size_t split_x0(mpz_t *factors, mpz_t *coordinates, const fmpz_mat_t square,
-                       const view *given) {
-    size_t n = (size_t)given->slots, count = 1;
-    fmpz_mat_t inverse;
-    fmpz_t denominator;
-    mpz_t term;
-    fmpz_mat_init(inverse, given->slots, given->slots);
-    fmpz_init(denominator);
-    mpz_init(term);
-    mpz_set(factors[0], given->x0);
-    bool regular = fmpz_mat_inv(inverse, denominator, square);
-    for (size_t l = 0; regular && l < n; l++) {
-        for (slong j = 0; j < given->slots; j++) {
-            fmpz_get_mpz(term, fmpz_mat_entry(inverse, j, (slong)l));
-            mpz_addmul(coordinates[l], term, given->selectors[j]);
+static void take_selectors(subject *s, wl_specimen *specimen) {
+    const wl_key *key = &specimen->lock.key;
+    size_t first = wl_part_start(&specimen->lock.header, WL_PART_SELECTORS);
+    mpz_t view, numerator;
+    mpz_init(numerator);
+    mpz_set(s->x0, key->x0.value);
+    for (size_t slot = 0; slot < s->slots; slot++)
+        mpz_set(s->moduli[slot], wl_tree_slot_modulus(&key->tree, view, slot));
+    for (size_t j = 0; j < s->count; j++) {
+        wl_specimen_row(specimen, s->encodings[j], WL_PART_SELECTORS, j);
+        wl_recipe recipe = wl_row_recipe(&specimen->maker, first + j);
+        for (size_t slot = 0; slot < s->slots; slot++) {
+            recipe.numerator(recipe.context, numerator, slot);
+            fmpz_set_mpz(fmpz_mat_entry(s->numerators, (slong)j, (slong)slot), numerator);
         }
-        refine(factors, &count, n, coordinates[l]);
     }
-    for (long step = 2; regular && step < 10; step++)
-        for (size_t pair = 0; count < n && pair < n * n; pair++) {
-            mpz_mul_si(term, coordinates[pair / n], step % 2 ? -(step / 2) : step / 2);
-            mpz_add(term, term, coordinates[pair % n]);
-            refine(factors, &count, n, term);
-        }
-    mpz_clear(term);
-    fmpz_clear(denominator);
-    fmpz_mat_clear(inverse);
-    return count;
+    mpz_clear(numerator);
 }
 
-/* With the secrets: how many of the first rows are orthogonal to the numerators in every slot. */
-static size_t count_true_relations(wl_specimen *specimen, const fmpz_mat_t relations) {
-    const wl_header *header = &specimen->lock.header;
-    mpz_t sum, numerator, entry;
-    mpz_inits(sum, numerator, entry, NULL);
-    slong row = 0;
-    for (; row < relations->r; row++) {
-        for (size_t slot = 0; slot < header->params.slot_count && !mpz_sgn(sum); slot++)
-            for (slong j = 0; j < relations->c; j++) {
-                wl_recipe recipe = wl_row_recipe(
-                    &specimen->maker, wl_part_start(header, WL_PART_SELECTORS) + (size_t)j);
-                recipe.numerator(recipe.context, numerator, slot);
-                fmpz_get_mpz(entry, fmpz_mat_entry(relations, row, j));
-                mpz_addmul(sum, entry, numerator);
-            }
-        if (mpz_sgn(sum))
-            break;
-    }
-    mpz_clears(sum, numerator, entry, NULL);
-    return (size_t)row;
+/* The least that the price allows, for the selectors' own length and a few bits to spare. */
+static size_t selectors_needed(const wl_params *params) {
+    double bits = (double)(params->selector_noise_bits + params->plain_bits + 4);
+    double least = wl_lattice_dimension((double)params->modulus_bits, (double)params->slot_count,
+                                        bits, wl_reduction_slope(2));
+    return wl_max(params->slot_count + LEAST_EXTRA, (size_t)fmin(least, 2.0 * MOST_SLOTS));
 }
 
-static bool attack(wl_audit_result *result, wl_specimen *specimen, const view *given,
-                   mpz_t *scratch, wl_error *error) {
-    fmpz_mat_t relations, square;
-    fmpz_mat_init(relations, given->count, given->count);
-    fmpz_mat_init(square, given->slots, given->slots);
-    double start = wl_now();
-    bool ok = find_relations(relations, given, error), spare = given->count > given->slots;
-    double lattice_seconds = wl_now() - start;
-    ok = ok && (!spare || find_numerator_lattice(square, relations, given, error));
-    size_t factors = ok && spare ? split_x0(scratch, scratch + given->slots, square, given) : 0;
-    result->seconds = wl_now() - start;
-    const wl_params *params = &result->params;
-    size_t found = ok ? count_true_relations(specimen, relations) : 0;
-    result->succeeded = found == EXTRA;
-    wl_audit_note(result, "relations_found", (double)found);
-    wl_audit_note(result, "lattice_seconds", lattice_seconds);
-    wl_audit_note(result, "model_log2_cycles",
-                  wl_lattice_cost(params->modulus_bits, params->slot_count, params->lambda));
-    wl_audit_note(result, "moduli_recovered",
-                  (double)wl_audit_count_moduli(&specimen->lock.key, scratch, factors));
-    fmpz_mat_clear(relations);
-    fmpz_mat_clear(square);
+static bool attack_lock(wl_audit_result *result, const wl_audit_request *request, wl_error *error) {
+    wl_specimen specimen;
+    bool ok =
+        wl_specimen_init(&specimen, request, WL_SCHEME_BITS, WL_BITS_MAX_BYTES, MOST_SLOTS, error);
+    if (ok) {
+        const wl_params *params = &specimen.lock.header.params;
+        subject s;
+        result->params = *params;
+        ok = subject_init(&s, request, params->slot_count, selectors_needed(params), error);
+        if (ok)
+            take_selectors(&s, &specimen);
+        ok = ok && attack(result, &s, true, error);
+        wl_audit_note(result, "model_log2_cycles", wl_attack_lattice_2013(params).cost);
+        wl_audit_note(result, "priced_log2_cycles", wl_attack_lattice(params).cost);
+        subject_clear(&s);
+    }
+    wl_specimen_clear(&specimen);
+    return ok;
+}
+
+/* Appends a prime of `bits` to x0, and gives each encoding a numerator of 1 or -1 over a z. */
+static void add_model_slot(subject *s, const wl_seed *seed, size_t slot, size_t bits) {
+    mpz_ptr prime = s->moduli[slot];
+    mpz_t factor, inverse, signs, step;
+    mpz_inits(factor, inverse, signs, step, NULL);
+    size_t attempt = 0;
+    do {
+        wl_random_exact_bits(seed, prime, bits, (wl_draw){WL_DRAW_PRIME, attempt++, slot});
+        mpz_nextprime(prime, prime);
+    } while (!mpz_invert(inverse, s->x0, prime));
+    wl_random_nonzero(seed, factor, prime, (wl_draw){WL_DRAW_LEVEL, 0, slot});
+    wl_random_bits(seed, signs, s->count, (wl_draw){WL_DRAW_NOISE, 0, slot});
+    for (size_t j = 0; j < s->count; j++) {
+        long numerator = mpz_tstbit(signs, j) ? 1 : -1;
+        fmpz_set_si(fmpz_mat_entry(s->numerators, (slong)j, (slong)slot), numerator);
+        mpz_mul_si(step, factor, numerator);
+        mpz_sub(step, step, s->encodings[j]);
+        mpz_mul(step, step, inverse);
+        mpz_mod(step, step, prime);
+        mpz_addmul(s->encodings[j], step, s->x0);
+    }
+    mpz_mul(s->x0, s->x0, prime);
+    mpz_clears(factor, inverse, signs, step, NULL);
+}
+
+/* With short moduli, the bound on the slots is low enough to be reached. */
+static bool attack_model(wl_audit_result *result, const wl_audit_request *request,
+                         wl_error *error) {
+    size_t slots = request->slots ? request->slots : MODEL_SLOTS;
+    result->params = (wl_params){.modulus_bits = request->modulus_bits, .slot_count = slots};
+    if (!wl_audit_check_size(&result->params, MOST_SLOTS, error))
+        return false;
+    subject s;
+    bool ok = subject_init(&s, request, slots, wl_max(slots * 8 / 5, slots + LEAST_EXTRA), error);
+    for (size_t slot = 0; ok && slot < slots; slot++)
+        add_model_slot(&s, &request->seed, slot, request->modulus_bits);
+    ok = ok && attack(result, &s, false, error);
+    /* B is log2 of the length of a vector of m signs. */
+    double eta = (double)request->modulus_bits, slope = wl_reduction_slope(2);
+    double gap = sqrt(eta) - sqrt(log2((double)s.count) / 2);
+    wl_audit_note(result, "first_vector_bound", floor(eta / (4 * slope)));
+    wl_audit_note(result, "dense_sublattice_bound", floor(gap * gap / slope));
+    subject_clear(&s);
     return ok;
 }
 
 bool wl_audit_lattice(wl_audit_result *result, const wl_audit_request *request, wl_error *error) {
-    wl_specimen specimen;
-    bool ok = wl_specimen_init(&specimen, request, WL_SCHEME_BITS, (MOST_SLOTS + EXTRA) / 8,
-                               MOST_SLOTS, error);
-    size_t n = specimen.lock.header.params.slot_count, total = 3 * n + EXTRA;
-    mpz_t *numbers = ok ? wl_integers_new(total, error) : NULL;
-    if (numbers) {
-        /* The control has no more selectors than slots, so no relation exists. */
-        result->params = specimen.lock.header.params;
-        result->encodings = request->control ? n : n + EXTRA;
-        for (size_t j = 0; j < result->encodings; j++)
-            wl_specimen_row(&specimen, numbers[j], WL_PART_SELECTORS, j);
-        view given = {specimen.lock.key.x0.value, numbers, (slong)result->encodings, (slong)n};
-        ok = attack(result, &specimen, &given, numbers + n + EXTRA, error);
-    }
-    wl_integers_free(numbers, total);
-    wl_specimen_clear(&specimen);
-    return ok && numbers;
+    return (request->modulus_bits ? attack_model : attack_lock)(result, request, error);
 }

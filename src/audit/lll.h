@@ -4,6 +4,7 @@
 
 #include <gmp.h>
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
 
 #include "base/error.h"

@@ -4,6 +4,7 @@
 #include "audit/eigenvalues.h"
 #include "base/system.h"
 #include "clt/graded.h"
+#include "clt/levels.h"
 
 enum { DEFAULT_SLOTS = 32, DEFAULT_DEGREE = 3, MOST_SLOTS = 256 };
 

@@ -7,10 +7,6 @@
 
 #include "base/utf8.h"
 
-const char *witlock_version(void) {
-    return WITLOCK_VERSION;
-}
-
 void wl_error_set(wl_error *error, witlock_status status, const char *format, ...) {
     if (!error)
         return;

@@ -3,22 +3,22 @@
 #include "cli/process.h"
 
 #define READING (WL_BIT(TYPE) | WL_BIT(INDEX) | WL_BIT(SYMBOLS))
-#define SIZING (WL_BIT(SCHEME) | WL_BIT(MODEL) | WL_BIT(THREADS) | WL_BIT(MEMORY))
+#define LEVEL (WL_BIT(SECURITY) | WL_BIT(MERGE) | WL_BIT(LAMBDA) | WL_BIT(MODEL))
+#define SIZING (LEVEL | WL_BIT(SCHEME) | WL_BIT(THREADS) | WL_BIT(MEMORY))
 
 const wl_syntax wl_syntaxes[WL_COMMANDS] = {
-    {"encrypt", "--puzzle FILE --in FILE --out FILE.h5 --lambda N [OPTIONS]",
+    {"encrypt", "--puzzle FILE --in FILE --out FILE.h5 --security BITS [OPTIONS]",
      "Lock a secret to a puzzle, alone or under mpirun",
      READING | SIZING | WL_BIT(IN_FORMAT) | WL_BIT(SEED_FILE) | WL_BIT(RESUME) |
          WL_BIT(ALLOW_UNSOLVABLE) | WL_BIT(FORCE),
-     WL_BIT(PUZZLE) | WL_BIT(IN) | WL_BIT(OUT) | WL_BIT(LAMBDA), 0, 0},
+     WL_BIT(PUZZLE) | WL_BIT(IN) | WL_BIT(OUT), 0, 0},
     {"decrypt", "FILE.h5 --witness FILE [OPTIONS]", "Open a ciphertext with a solution",
      WL_BIT(OUT) | WL_BIT(OUT_FORMAT) | WL_BIT(INDEX) | WL_BIT(SYMBOLS) | WL_BIT(THREADS) |
          WL_BIT(FORCE),
      WL_BIT(WITNESS), 1, 1},
-    {"plan", "--puzzle FILE --lambda N [OPTIONS]",
+    {"plan", "--puzzle FILE --security BITS [OPTIONS]",
      "Estimate a job's size, memory, time and security",
-     READING | SIZING | WL_BIT(RANKS) | WL_BIT(MESSAGE_BYTES) | WL_BIT(JSON),
-     WL_BIT(PUZZLE) | WL_BIT(LAMBDA), 0, 0},
+     READING | SIZING | WL_BIT(RANKS) | WL_BIT(MESSAGE_BYTES) | WL_BIT(JSON), WL_BIT(PUZZLE), 0, 0},
     {"reduce", "PUZZLE|FILE.h5 [OPTIONS]", "Print a puzzle's Exact Cover instance as a set list",
      READING | WL_BIT(FULL), 0, 1, 1},
     {"solve", "PUZZLE|FILE.h5 [OPTIONS]", "Print a witness, or count them",
@@ -30,10 +30,10 @@ const wl_syntax wl_syntaxes[WL_COMMANDS] = {
     {"wallet", "new --out FILE | address --in FILE [OPTIONS]",
      "Make a Bitcoin key, or print a key's address",
      WL_BIT(IN) | WL_BIT(OUT) | WL_BIT(IN_FORMAT) | WL_BIT(OUT_FORMAT) | WL_BIT(FORCE), 0, 1, 2},
-    {"audit", "crt-acd|zeroizing|shared-bits|lattice [OPTIONS]",
+    {"audit", "crt-acd|zeroizing|shared-bits|lattice|gcd [OPTIONS]",
      "Run a known attack on a fresh instance",
-     WL_BIT(LAMBDA) | WL_BIT(SLOTS) | WL_BIT(KAPPA) | WL_BIT(CONTROL) | WL_BIT(SEED_FILE) |
-         WL_BIT(JSON),
+     WL_BIT(SECURITY) | WL_BIT(ETA) | WL_BIT(ENCODINGS) | WL_BIT(ON) | WL_BIT(LAMBDA) |
+         WL_BIT(SLOTS) | WL_BIT(KAPPA) | WL_BIT(CONTROL) | WL_BIT(SEED_FILE) | WL_BIT(JSON),
      0, 1, 1}};
 
 int wl_command_main(wl_command_name name, wl_command *run, int argc, char **argv) {

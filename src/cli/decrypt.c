@@ -72,7 +72,7 @@ bool wl_run_decrypt(const wl_options *options, wl_error *error) {
     bool ok = wl_check_distinct(options, error) &&
               wl_reader_open(&reader, options->operands[0], error) &&
               wl_text_load(&witness, options->text[WL_FLAG_WITNESS], error) &&
-              wl_puzzle_read_witness(&reader.puzzle, &choice, &witness, &reading, error) &&
+              wl_puzzle_read_witness(&reader.instance.puzzle, &choice, &witness, &reading, error) &&
               open_into(wl_has(options, WL_FLAG_OUT) ? options->text[WL_FLAG_OUT] : "-", &reader,
                         &choice, options, error);
     wl_buffer_clear(&choice);

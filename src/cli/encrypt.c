@@ -9,7 +9,7 @@
 #include "cli/inputs.h"
 #include "cli/process.h"
 #include "cli/progress.h"
-#include "cli/report.h"
+#include "cli/safety.h"
 #include "store/layout.h"
 
 static atomic_bool stop_requested;
@@ -31,7 +31,7 @@ static void catch_signals(void) {
 }
 
 typedef struct {
-    wl_puzzle puzzle;
+    wl_instance instance;
     wl_message message;
     wl_seed seed;
     char staging[PATH_MAX]; /* where a ciphertext for standard output is built */
@@ -68,29 +68,25 @@ static bool load_message(wl_message *message, const wl_options *options, const c
     return ok;
 }
 
-static bool probe(const wl_puzzle *puzzle, const wl_options *options, wl_error *error) {
-    bool easy;
-    if (wl_puzzle_probe(&easy, puzzle, error)) {
-        if (easy)
-            fputs(
-                "witlock: warning: the solver found a solution within a second, so anyone can open "
-                "this lock that fast\n",
-                stderr);
+static bool heed_solver(const wl_strength *strength, const wl_options *options, wl_error *error) {
+    const char *reason = strength->reason.message;
+    if (strength->verdict == WL_SOLVED)
+        fputs("witlock: warning: the solver found a solution within a second, so anyone can open "
+              "this lock that fast\n",
+              stderr);
+    if (strength->verdict != WL_NO_SOLUTION)
         return true;
-    }
-    if (error->status != WITLOCK_UNSOLVED)
-        return false;
     if (!wl_has(options, WL_FLAG_ALLOW_UNSOLVABLE))
         return wl_fail(error, WITLOCK_UNSOLVED, "%s: %s; --allow-unsolvable locks to it anyway",
-                       wl_input_name(options->text[WL_FLAG_PUZZLE]), error->message);
-    fprintf(stderr, "witlock: warning: %s, so no witness can open this lock\n", error->message);
+                       wl_input_name(options->text[WL_FLAG_PUZZLE]), reason);
+    fprintf(stderr, "witlock: warning: %s, so no witness can open this lock\n", reason);
     return true;
 }
 
 static bool prepare(wl_request *request, inputs *in, const wl_team *team, const wl_options *options,
                     wl_error *error) {
     bool stream = wl_path_is_stream(options->text[WL_FLAG_OUT]);
-    request->puzzle = &in->puzzle;
+    request->instance = &in->instance;
     request->message = &in->message;
     request->seed = wl_has(options, WL_FLAG_SEED_FILE) ? &in->seed : NULL;
     request->output = stream ? in->staging : options->text[WL_FLAG_OUT];
@@ -98,25 +94,27 @@ static bool prepare(wl_request *request, inputs *in, const wl_team *team, const 
     request->resume = wl_has(options, WL_FLAG_RESUME);
     if (!wl_check_distinct(options, error) || (stream && !stage_stream(in, team, options, error)) ||
         !wl_output_check(request->output, request->replace || request->resume, error) ||
-        !wl_load_puzzle(&in->puzzle, options->text[WL_FLAG_PUZZLE], options, error) ||
+        !wl_load_puzzle(&in->instance.puzzle, options->text[WL_FLAG_PUZZLE], options, error) ||
         !wl_load_seed(&in->seed, options, error) ||
         !load_message(&in->message, options, request->output, error))
         return false;
-    if (!wl_header_derive(&request->header, &in->puzzle.cover,
-                          (wl_scheme)options->number[WL_FLAG_SCHEME],
-                          (wl_model)options->number[WL_FLAG_MODEL], options->number[WL_FLAG_LAMBDA],
-                          in->message.size, error))
+    wl_settings settings = wl_options_for_lock(options);
+    settings.message_bytes = in->message.size;
+    if (!wl_design(&request->header, &in->instance, &settings, error))
         return wl_fail(error, error->status, "%s: %s", in->message.name, error->message);
     request->header.wif_form = in->message.wif_form;
+    wl_safety safety;
+    if (!wl_safety_judge(&safety, &request->header, &in->instance, error))
+        return false;
     if (!wl_has(options, WL_FLAG_QUIET)) {
-        wl_report_lock(stderr, &request->header, &in->puzzle,
-                       wl_file_bytes(&request->header, &in->puzzle));
-        wl_report_security(stderr, &request->header.params, false);
+        wl_report_lock(stderr, &request->header, &in->instance,
+                       wl_file_bytes(&request->header, &in->instance));
+        wl_safety_print(stderr, &safety, false);
     }
     if (options->number[WL_FLAG_IN_FORMAT] == WL_FORMAT_WIF)
         fputs("witlock: warning: this scheme is unproven; do not lock real funds with it\n",
               stderr);
-    return probe(&in->puzzle, options, error);
+    return heed_solver(&safety.puzzle, options, error);
 }
 
 static bool copy_to_stream(const char *path, wl_error *error) {
@@ -160,7 +158,7 @@ static bool run(const wl_team *team, const wl_options *options, wl_error *error)
     }
     if (ok && speaks)
         report_end(&outcome);
-    wl_puzzle_clear(&in.puzzle);
+    wl_instance_clear(&in.instance);
     wl_message_clear(&in.message);
     wl_wipe(&in.seed, sizeof in.seed);
     return ok;

@@ -8,11 +8,12 @@
 static bool load_from_ciphertext(wl_puzzle *puzzle, const char *path, bool keep_clues,
                                  wl_error *error) {
     wl_reader reader;
-    bool ok =
-        wl_reader_open(&reader, path, error) &&
-        wl_puzzle_parse(
-            puzzle, reader.name, reader.puzzle.clean.data, reader.puzzle.clean.size,
-            &(wl_read_options){.type = reader.puzzle.kind->name, .keep_clues = keep_clues}, error);
+    bool ok = wl_reader_open(&reader, path, error) &&
+              wl_puzzle_parse(puzzle, reader.name, reader.instance.puzzle.clean.data,
+                              reader.instance.puzzle.clean.size,
+                              &(wl_read_options){.type = reader.instance.puzzle.kind->name,
+                                                 .keep_clues = keep_clues},
+                              error);
     wl_reader_close(&reader);
     return ok;
 }

@@ -57,7 +57,7 @@ int main(int argc, char **argv) {
     }
     bool version = strcmp(word, "--version") == 0;
     if (version)
-        printf("witlock %s\n", witlock_version());
+        printf("witlock %s\n", WITLOCK_VERSION);
     else
         print_usage(help ? stdout : stderr);
     wl_error_set(&error, WITLOCK_BAD_INPUT, argc > 1 ? "unknown command '%s'" : "no command%s",

@@ -20,9 +20,13 @@ static const struct {
     {"witness", "FILE", INPUT, 0, 0, "a solution, in the puzzle's own form"},
     {"in", "FILE", INPUT, 0, 0, "the secret"},
     {"out", "FILE", TEXT, 0, 0, "where to write"},
-    {"lambda", "N", NUMBER, WL_LAMBDA_MIN, WL_LAMBDA_MAX, "the nominal security level, 16 to 256"},
+    {"security", "BITS", NUMBER, WL_LAMBDA_MIN, WL_LAMBDA_MAX,
+     "every known attack costs 2^BITS, for 16 to 256"},
+    {"merge", "auto|off", CHOICE, 0, 0, "merge sets for a smaller file (default auto)"},
+    {"lambda", "N", NUMBER, WL_LAMBDA_MIN, WL_LAMBDA_MAX,
+     "the paper's nominal level, in place of --security"},
     {"scheme", "bits|kem", CHOICE, 0, 0, "bits (default) takes 1,024 bytes, kem any size"},
-    {"model", "clt13|conservative", CHOICE, 0, 0, "how the slots are counted (default clt13)"},
+    {"model", "clt13|conservative", CHOICE, 0, 0, "how --lambda counts slots (default clt13)"},
     {"type", "sudoku|sets|pentomino|dlx|cnf", CHOICE, 0, 0, "the puzzle's kind"},
     {"index", "N", NUMBER, 1, UINT32_MAX, "which grid of a file of several, from 1"},
     {"symbols", "TEXT", TEXT, 0, 0, "a Sudoku's symbols, in order"},
@@ -41,13 +45,16 @@ static const struct {
     {"show-puzzle", "", SWITCH, 0, 0, "print the puzzle alone, in a form that solvers read"},
     {"slots", "N", NUMBER, 1, 4096, "the least number of slots"},
     {"kappa", "N", NUMBER, 3, 1000, "the degree of the instance"},
+    {"eta", "N", NUMBER, 20, 400, "lattice: attack a scale model with primes of N bits"},
+    {"encodings", "N", NUMBER, 2, 4096, "lattice: the encodings that the attack gets"},
+    {"on", "selectors|products", CHOICE, 0, 0, "gcd: what to attack (default selectors)"},
     {"control", "", SWITCH, 0, 0, "take the attack's precondition away"},
     {"json", "", SWITCH, 0, 0, "print JSON"},
     {"force", "", SWITCH, 0, 0, "replace an existing output"},
     {"quiet", "", SWITCH, 0, 0, "print no progress"},
     {"help", "", SWITCH, 0, 0, "print this help"}};
 
-static unsigned long allowed_in(const wl_syntax *syntax) {
+static wl_flag_set allowed_in(const wl_syntax *syntax) {
     return syntax->allowed | syntax->required | WL_BIT(QUIET) | WL_BIT(HELP);
 }
 
@@ -129,23 +136,48 @@ static bool take_flag(wl_options *options, const wl_syntax *syntax, wl_flag flag
     return parse_value(&options->number[flag], flag, options->text[flag], error);
 }
 
+bool wl_options_refuse(const wl_options *options, wl_flag_set flags, const char *user,
+                       wl_error *error) {
+    for (wl_flag flag = 0; flag < WL_FLAGS; flag++)
+        if (flags >> flag & 1 && wl_has(options, flag))
+            return wl_fail(error, WITLOCK_BAD_INPUT, "%s does not take --%s", user,
+                           FLAGS[flag].name);
+    return true;
+}
+
+/* A level is given in one way, and a command that merges sets needs one. */
+static bool check_level(const wl_options *options, const wl_syntax *syntax, wl_error *error) {
+    wl_flag_set levels = WL_BIT(SECURITY) | WL_BIT(LAMBDA) | WL_BIT(KAPPA);
+    if (wl_has(options, WL_FLAG_ETA))
+        return wl_options_refuse(options, levels, "--eta", error);
+    if (wl_has(options, WL_FLAG_SECURITY))
+        return wl_options_refuse(options, WL_BIT(LAMBDA) | WL_BIT(MODEL) | WL_BIT(SLOTS),
+                                 "--security sets every parameter, and", error);
+    if (wl_has(options, WL_FLAG_MERGE))
+        return wl_fail(error, WITLOCK_BAD_INPUT, "--merge needs --security BITS");
+    return !(syntax->allowed & WL_BIT(MERGE)) || wl_has(options, WL_FLAG_LAMBDA) ||
+           wl_fail(error, WITLOCK_BAD_INPUT,
+                   "%s needs --security BITS, or the paper's --lambda N; 'witlock plan' shows what "
+                   "each level costs",
+                   syntax->name);
+}
+
 static bool check_whole(const wl_options *options, const wl_syntax *syntax, unsigned operands,
                         wl_error *error) {
     size_t streams = operands && wl_path_is_stream(options->operands[0]);
     for (wl_flag flag = 0; flag < WL_FLAGS; flag++) {
         if (syntax->required >> flag & 1 && !options->text[flag])
-            return wl_fail(error, WITLOCK_BAD_INPUT, "%s needs --%s %s%s", syntax->name,
-                           FLAGS[flag].name, FLAGS[flag].value,
-                           flag == WL_FLAG_LAMBDA ? "; 'witlock plan' shows what each value costs"
-                                                  : "");
+            return wl_fail(error, WITLOCK_BAD_INPUT, "%s needs --%s %s", syntax->name,
+                           FLAGS[flag].name, FLAGS[flag].value);
         streams += FLAGS[flag].kind == INPUT && options->text[flag] &&
                    wl_path_is_stream(options->text[flag]);
     }
     if (operands < syntax->least_operands)
         return wl_fail(error, WITLOCK_BAD_INPUT, "usage: witlock %s %s", syntax->name,
                        syntax->usage);
-    return streams <= 1 ||
-           wl_fail(error, WITLOCK_BAD_INPUT, "only one input can be '-', standard input");
+    if (streams > 1)
+        return wl_fail(error, WITLOCK_BAD_INPUT, "only one input can be '-', standard input");
+    return check_level(options, syntax, error);
 }
 
 bool wl_options_parse(wl_options *options, const wl_syntax *syntax, int argc, char **argv,
@@ -195,4 +227,13 @@ void wl_options_print_help(const wl_syntax *syntax) {
 wl_read_options wl_options_for_reading(const wl_options *options) {
     return (wl_read_options){options->text[WL_FLAG_TYPE], options->number[WL_FLAG_INDEX],
                              options->text[WL_FLAG_SYMBOLS], wl_has(options, WL_FLAG_FULL)};
+}
+
+wl_settings wl_options_for_lock(const wl_options *options) {
+    bool by_security = wl_has(options, WL_FLAG_SECURITY);
+    return (wl_settings){.scheme = (wl_scheme)options->number[WL_FLAG_SCHEME],
+                         .model = by_security ? WL_MODEL_SECURITY
+                                              : (wl_model)options->number[WL_FLAG_MODEL],
+                         .level = options->number[by_security ? WL_FLAG_SECURITY : WL_FLAG_LAMBDA],
+                         .merge = options->number[WL_FLAG_MERGE] == 0};
 }

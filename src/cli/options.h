@@ -2,13 +2,15 @@
 #ifndef WL_CLI_OPTIONS_H
 #define WL_CLI_OPTIONS_H
 
-#include "scheme/header.h"
+#include "scheme/design.h"
 
 typedef enum {
     WL_FLAG_PUZZLE,
     WL_FLAG_WITNESS,
     WL_FLAG_IN,
     WL_FLAG_OUT,
+    WL_FLAG_SECURITY,
+    WL_FLAG_MERGE,
     WL_FLAG_LAMBDA,
     WL_FLAG_SCHEME,
     WL_FLAG_MODEL,
@@ -30,6 +32,9 @@ typedef enum {
     WL_FLAG_SHOW_PUZZLE,
     WL_FLAG_SLOTS,
     WL_FLAG_KAPPA,
+    WL_FLAG_ETA,
+    WL_FLAG_ENCODINGS,
+    WL_FLAG_ON,
     WL_FLAG_CONTROL,
     WL_FLAG_JSON,
     WL_FLAG_FORCE,
@@ -38,13 +43,15 @@ typedef enum {
     WL_FLAGS
 } wl_flag;
 
-#define WL_BIT(flag) (1UL << WL_FLAG_##flag)
+/* One bit for each flag. */
+typedef uint64_t wl_flag_set;
+#define WL_BIT(flag) (UINT64_C(1) << WL_FLAG_##flag)
 
 typedef enum { WL_FORMAT_RAW, WL_FORMAT_HEX, WL_FORMAT_WIF } wl_format;
 
 typedef struct {
     const char *name, *usage, *summary;
-    unsigned long allowed, required; /* --quiet and --help are always allowed */
+    wl_flag_set allowed, required; /* --quiet and --help are always allowed */
     unsigned least_operands, most_operands;
 } wl_syntax;
 
@@ -63,6 +70,13 @@ static inline bool wl_has(const wl_options *options, wl_flag flag) {
     return options->text[flag] != NULL;
 }
 
+/* Fails if any of `flags` was given, saying that `user` does not take it. */
+bool wl_options_refuse(const wl_options *options, wl_flag_set flags, const char *user,
+                       wl_error *error);
+
+/* What the flags say of how to read a puzzle. */
 wl_read_options wl_options_for_reading(const wl_options *options);
+/* What they say of a lock. The level is 0 if none is given. The message's size is left at 0. */
+wl_settings wl_options_for_lock(const wl_options *options);
 
 #endif

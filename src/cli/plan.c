@@ -5,11 +5,13 @@
 #include "base/system.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
-#include "cli/report.h"
+#include "cli/safety.h"
 
 typedef struct {
     wl_kernel kernel;
+    wl_instance instance;
     wl_header header;
+    wl_safety safety;
     unsigned ranks;
     double memory;
     wl_plan plan;
@@ -18,10 +20,10 @@ typedef struct {
     wl_error obstacle; /* its status is WITLOCK_OK if there is none */
 } estimate;
 
-static void print_json(const estimate *e, const wl_puzzle *puzzle) {
+static void print_json(const estimate *e) {
     wl_json json = {0};
     wl_json_open(&json, NULL, '{');
-    wl_report_lock_json(&json, &e->header, puzzle, e->plan.file_bytes);
+    wl_report_lock_json(&json, &e->header, &e->instance, e->plan.file_bytes);
     wl_json_string(&json, "kernel", wl_kernel_name(e->kernel));
     wl_json_number(&json, "ranks", e->ranks);
     wl_json_number(&json, "threads", e->plan.budget.threads);
@@ -42,14 +44,14 @@ static void print_json(const estimate *e, const wl_puzzle *puzzle) {
     wl_json_number(&json, "encrypt_seconds", e->suggestion.plan.encrypt_seconds);
     wl_json_string(&json, "sbatch", e->batch);
     wl_json_close(&json, '}');
-    wl_report_security_json(&json, &e->header.params);
+    wl_safety_print_json(&json, &e->safety);
     wl_json_close(&json, '}');
 }
 
-static void print_text(const estimate *e, const wl_puzzle *puzzle) {
+static void print_text(const estimate *e) {
     const wl_plan *plan = &e->plan;
     double here = (double)wl_memory_available(1);
-    wl_report_lock(stdout, &e->header, puzzle, plan->file_bytes);
+    wl_report_lock(stdout, &e->header, &e->instance, plan->file_bytes);
     wl_report_line(stdout, "encrypt", "about %s on %u x %u (ranks x threads), with kernel %s",
                    wl_seconds_label(plan->encrypt_seconds).text, e->ranks, plan->budget.threads,
                    wl_kernel_name(e->kernel));
@@ -68,27 +70,27 @@ static void print_text(const estimate *e, const wl_puzzle *puzzle) {
                        wl_seconds_label(e->suggestion.plan.encrypt_seconds).text);
         wl_report_line(stdout, "", "sbatch %s", e->batch);
     }
-    wl_report_security(stdout, &e->header.params, true);
+    wl_safety_print(stdout, &e->safety, true);
 }
 
-static bool work_out(estimate *e, const wl_puzzle *puzzle, const wl_options *options,
-                     wl_error *error) {
+static bool work_out(estimate *e, const wl_options *options, wl_error *error) {
     const size_t *number = options->number;
     wl_unit_costs costs;
+    wl_settings settings = wl_options_for_lock(options);
+    settings.message_bytes =
+        wl_has(options, WL_FLAG_MESSAGE_BYTES) ? number[WL_FLAG_MESSAGE_BYTES] : 32;
     if (!wl_kernel_select(&e->kernel, error) ||
-        !wl_header_derive(
-            &e->header, &puzzle->cover, (wl_scheme)number[WL_FLAG_SCHEME],
-            (wl_model)number[WL_FLAG_MODEL], number[WL_FLAG_LAMBDA],
-            wl_has(options, WL_FLAG_MESSAGE_BYTES) ? number[WL_FLAG_MESSAGE_BYTES] : 32, error) ||
+        !wl_design(&e->header, &e->instance, &settings, error) ||
+        !wl_safety_judge(&e->safety, &e->header, &e->instance, error) ||
         !wl_calibrate(&costs, e->kernel, &e->header.params, error))
         return false;
     e->ranks = (unsigned)wl_max(1, number[WL_FLAG_RANKS]);
     e->memory = number[WL_FLAG_MEMORY] ? (double)number[WL_FLAG_MEMORY] : (double)INFINITY;
     size_t threads =
         number[WL_FLAG_THREADS] ? number[WL_FLAG_THREADS] : wl_max(1, wl_cpu_count() / e->ranks);
-    e->plan =
-        wl_plan_for(e->kernel, &costs, &e->header, puzzle, e->ranks, (unsigned)threads, e->memory);
-    e->suggestion = wl_plan_suggest(e->kernel, &costs, &e->header, puzzle, e->memory);
+    e->plan = wl_plan_for(e->kernel, &costs, &e->header, &e->instance, e->ranks, (unsigned)threads,
+                          e->memory);
+    e->suggestion = wl_plan_suggest(e->kernel, &costs, &e->header, &e->instance, e->memory);
     if (wl_params_check_limits(&e->header.params, &e->obstacle) &&
         e->plan.budget.peak_bytes > e->memory)
         wl_error_set(&e->obstacle, WITLOCK_SYSTEM, "a rank needs %s or more",
@@ -104,12 +106,11 @@ static bool work_out(estimate *e, const wl_puzzle *puzzle, const wl_options *opt
 }
 
 bool wl_run_plan(const wl_options *options, wl_error *error) {
-    wl_puzzle puzzle;
     estimate e = {0};
-    bool ok = wl_load_puzzle(&puzzle, options->text[WL_FLAG_PUZZLE], options, error) &&
-              work_out(&e, &puzzle, options, error);
+    bool ok = wl_load_puzzle(&e.instance.puzzle, options->text[WL_FLAG_PUZZLE], options, error) &&
+              work_out(&e, options, error);
     if (ok)
-        (wl_has(options, WL_FLAG_JSON) ? print_json : print_text)(&e, &puzzle);
-    wl_puzzle_clear(&puzzle);
+        (wl_has(options, WL_FLAG_JSON) ? print_json : print_text)(&e);
+    wl_instance_clear(&e.instance);
     return ok;
 }

@@ -10,13 +10,11 @@
 /* Starts a line of a two-column report. */
 void wl_report_line(FILE *to, const char *label, const char *format, ...) WL_PRINTF(3, 4);
 
-void wl_report_lock(FILE *to, const wl_header *header, const wl_puzzle *puzzle, double file_bytes);
-void wl_report_lock_json(wl_json *json, const wl_header *header, const wl_puzzle *puzzle,
+/* The puzzle, the parameters and the size: for a person, and as fields of an open JSON object. */
+void wl_report_lock(FILE *to, const wl_header *header, const wl_instance *instance,
+                    double file_bytes);
+void wl_report_lock_json(wl_json *json, const wl_header *header, const wl_instance *instance,
                          double file_bytes);
-
-/* The verdict, and with `in_full` each attack. */
-void wl_report_security(FILE *to, const wl_params *params, bool in_full);
-void wl_report_security_json(wl_json *json, const wl_params *params);
 
 typedef struct {
     char text[2 * WL_DIGEST_BYTES + 1];

@@ -30,7 +30,7 @@ static bool solve(const wl_puzzle *puzzle, const wl_options *options, wl_error *
         fprintf(stderr, "read %s", puzzle->summary.data);
     bool ok = wl_puzzle_solve(&found, puzzle, count,
                               (double)options->number[WL_FLAG_TIME_LIMIT] / 1000, error);
-    if (ok && found.timed_out)
+    if (ok && found.stopped)
         ok = wl_fail(error, WITLOCK_SYSTEM,
                      "%s: the time limit was reached, with %zu solutions found", name, found.count);
     if (ok && count)

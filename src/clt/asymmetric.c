@@ -1,5 +1,6 @@
 /* The asymmetric form, with vector levels and encoding by the secret key. */
 #include "clt/graded.h"
+#include "clt/levels.h"
 
 /* Room for sums: within each factor, and of whole products. */
 enum { FACTOR_ROOM_BITS = 8, SUM_ROOM_BITS = 32, MAX_DEGREE = 1 << 20, PRIME_BYTES = 32 };

@@ -69,12 +69,13 @@ static void encode_by_unit(wl_encoder *encoder, wl_limb *values, wl_slot_batch b
     wl_slot_scale(key->ntt.kernel, &key->shape, values, &batch, encoder->scratch);
 }
 
-void wl_encode_slots(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe, size_t first,
+bool wl_encode_slots(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe, size_t first,
                      size_t end) {
     const wl_key *key = encoder->key;
     size_t limbs = key->shape.value_limbs, step = wl_slot_batch_size(key->ntt.kernel, &key->shape);
     mpz_t numerator;
     mpz_init2(numerator, 64 * (limbs + 8));
+    bool fits = true;
     for (; first < end; first += step) {
         wl_slot_batch batch = {.count = wl_min(step, end - first),
                                .numerators = encoder->numerators};
@@ -84,17 +85,23 @@ void wl_encode_slots(wl_encoder *encoder, wl_limb *values, const wl_recipe *reci
             batch.numerator_bits = wl_max(batch.numerator_bits, mpz_sizeinbase(numerator, 2));
             batch.negative |= mpz_sgn(numerator) < 0 ? 1U << i : 0;
         }
+        fits = batch.numerator_bits < key->params.modulus_bits;
+        if (!fits)
+            break;
         if (recipe->unit && batch.numerator_bits <= recipe->unit->numerator_bits)
             encode_by_unit(encoder, values + first * limbs, batch, recipe->unit, first);
         else
             encode_by_primes(encoder, values + first * limbs, batch, recipe, first);
     }
     wl_mpz_wipe(numerator, NULL);
+    return fits;
 }
 
-void wl_encode(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe) {
-    wl_encode_slots(encoder, values, recipe, 0, encoder->key->params.slot_count);
+bool wl_encode(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe) {
+    if (!wl_encode_slots(encoder, values, recipe, 0, encoder->key->params.slot_count))
+        return false;
     wl_tree_combine(&encoder->key->tree, &encoder->multiplier, values);
+    return true;
 }
 
 void wl_add_noise(const wl_key *key, mpz_ptr value, size_t bits, size_t row, size_t slot,

@@ -20,7 +20,7 @@ void wl_unit_clear(wl_unit *unit);
 typedef struct {
     wl_weight weight;
     wl_level level;
-    /* Gives a number of either sign, below 2^eta in magnitude. */
+    /* Gives a number of either sign, below 2^(eta - 1) in magnitude. */
     void (*numerator)(void *context, mpz_ptr out, size_t slot);
     void *context;
     const wl_unit *unit; /* of this weight and level; NULL, or a cleared one, is only slower */
@@ -46,11 +46,12 @@ static inline size_t wl_values_limbs(const wl_key *key) {
     return key->params.slot_count * key->shape.value_limbs;
 }
 
-/* Leaves the encoding, in [0, x0), in the first key->row_limbs of `values`. */
-void wl_encode(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe);
+/* Leaves the encoding, in [0, x0), in the first key->row_limbs of `values`. False, with
+ * nothing of use in `values`, if a numerator has eta bits or more. */
+bool wl_encode(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe);
 
 /* Its first half, for slots [first, end). wl_tree_combine is the second. */
-void wl_encode_slots(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe, size_t first,
+bool wl_encode_slots(wl_encoder *encoder, wl_limb *values, const wl_recipe *recipe, size_t first,
                      size_t end);
 
 /* Adds r g to `value`, for r in (-2^bits, 2^bits), drawn by `row`. `spare` is scratch space. */

@@ -1,4 +1,4 @@
-/* The sizes of a CLT13 instance. docs/scheme.md derives them. */
+/* The sizes of a CLT13 instance. levels.h chooses them. */
 #ifndef WL_CLT_PARAMS_H
 #define WL_CLT_PARAMS_H
 
@@ -6,33 +6,44 @@
 
 enum { WL_LAMBDA_MIN = 16, WL_LAMBDA_MAX = 256 };
 
-typedef enum { WL_MODEL_CLT13, WL_MODEL_CONSERVATIVE } wl_model;
+/* The rule that gave the sizes: one of the two of --lambda, or that of --security. */
+typedef enum { WL_MODEL_CLT13, WL_MODEL_CONSERVATIVE, WL_MODEL_SECURITY, WL_MODEL_COUNT } wl_model;
 
-extern const char *const wl_model_names[2];
+extern const char *const wl_model_names[WL_MODEL_COUNT];
 
 typedef struct {
     wl_model model;
-    size_t lambda;
-    size_t degree;          /* kappa */
-    size_t modulus_bits;    /* eta */
-    size_t slot_count;      /* n */
-    size_t noise_bits;      /* rho */
-    size_t plain_bits;      /* alpha */
-    size_t multiplier_bits; /* beta */
-    size_t margin_bits;     /* nu */
+    size_t lambda;              /* S under WL_MODEL_SECURITY */
+    size_t degree;              /* kappa: the most factors in a product, a selector included */
+    size_t modulus_bits;        /* eta */
+    size_t slot_count;          /* n */
+    size_t noise_bits;          /* rho */
+    size_t selector_noise_bits; /* selector_rho, or 0 where there are no selectors */
+    size_t plain_bits;          /* alpha */
+    size_t multiplier_bits;     /* beta */
+    size_t margin_bits;         /* nu */
 } wl_params;
 
-/* For products of up to `degree` fresh encodings. */
-bool wl_params_derive(wl_params *params, wl_model model, size_t lambda, size_t degree,
-                      wl_error *error);
+/* gamma: the least length of x0. */
+static inline double wl_params_total_bits(const wl_params *params) {
+    return (double)params->modulus_bits * (double)params->slot_count;
+}
 
-/* For numerators below 2^numerator_bits, with at least `least_slots` slots. */
-bool wl_params_for_numerator(wl_params *params, wl_model model, size_t lambda, size_t degree,
-                             size_t numerator_bits, size_t least_slots, wl_error *error);
+/* B: a set's numerator is below 2 to this power. */
+static inline size_t wl_params_set_bits(const wl_params *params) {
+    return params->noise_bits + params->plain_bits;
+}
+
+/* The same for a product of kappa fresh encodings. */
+size_t wl_params_product_bits(const wl_params *params);
+
+/* What the zero test needs of a modulus beyond the numerator, for an n of this length. */
+size_t wl_params_headroom(const wl_params *params, unsigned slot_count_bits);
 
 /* The zero test is right for numerators below 2 to this power. */
 size_t wl_params_numerator_bits(const wl_params *params);
 
+/* Splits a modulus into as many primes as leave each out of ECM's reach. */
 wl_slot_shape wl_params_shape(const wl_params *params);
 /* The length of prime `index` of a modulus. */
 size_t wl_params_prime_bits(const wl_params *params, const wl_slot_shape *shape, size_t index);
@@ -43,15 +54,5 @@ size_t wl_params_row_limbs(const wl_params *params);
 
 /* Refuses sizes that GMP or the transform cannot hold. */
 bool wl_params_check_limits(const wl_params *params, wl_error *error);
-
-/* The Hermite factor of BKZ with a block of 50 or more. */
-double wl_hermite_factor(double block);
-/* The dimension that the lattice attack needs, where `slope` is log2 of its Hermite factor.
- * Infinite where none will do. */
-double wl_lattice_dimension(double eta, double gamma, double lambda, double slope);
-/* log2 of the cycles that the 2013 model gives the lattice attack. Infinite where it fails. */
-double wl_lattice_cost(size_t modulus_bits, size_t slot_count, size_t lambda);
-/* log2 of the steps in which ECM finds some prime of `prime_bits` in a number of `total_bits`. */
-double wl_ecm_cost(size_t prime_bits, double total_bits);
 
 #endif

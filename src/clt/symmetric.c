@@ -3,6 +3,7 @@
 
 #include "base/system.h"
 #include "clt/graded.h"
+#include "clt/levels.h"
 
 /* The noise bounds allow for this many slots and samples, whatever the instance has. */
 enum { SLOT_BITS = 12, SAMPLE_BITS = 21, SUM_ROOM_BITS = 32, MAX_DEGREE = 1 << 16 };

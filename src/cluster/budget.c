@@ -7,15 +7,16 @@
 /* The program with its libraries, MPI's buffers, and each thread's stack and heap. */
 static const double PROCESS_BYTES = 18e6, MPI_BYTES = 14e6, THREAD_BYTES = 1e6;
 
-wl_budget wl_budget_for(wl_kernel kernel, const wl_header *header, const wl_puzzle *puzzle,
+wl_budget wl_budget_for(wl_kernel kernel, const wl_header *header, const wl_instance *instance,
                         bool under_mpi, unsigned threads, double limit) {
     const wl_params *params = &header->params;
     double row = 8 * (double)header->row_limbs;
     /* A rank has the puzzle twice: its own, and as read back from the file. */
-    double instance =
-        4 * (double)(puzzle->clean.size + puzzle->cover.elements.size + puzzle->cover.ends.size) +
+    double puzzles =
+        4 * (double)(instance->puzzle.clean.size + instance->merged.rows.elements.size +
+                     instance->merged.rows.ends.size) +
         80 * (double)wl_row_count(header);
-    double fixed = PROCESS_BYTES + (under_mpi ? MPI_BYTES : 0) + instance +
+    double fixed = PROCESS_BYTES + (under_mpi ? MPI_BYTES : 0) + puzzles +
                    (double)wl_key_bytes(kernel, params);
     double all =
         (double)wl_tree_cost_of(kernel, params->slot_count, wl_params_slot_bits(params)).kept_bytes;

@@ -13,7 +13,7 @@ typedef struct {
 
 /* Keeps as many transforms as `limit` has room for. If even none would fit, uses fewer threads.
  * peak_bytes is above `limit` only when nothing helps. */
-wl_budget wl_budget_for(wl_kernel kernel, const wl_header *header, const wl_puzzle *puzzle,
+wl_budget wl_budget_for(wl_kernel kernel, const wl_header *header, const wl_instance *instance,
                         bool under_mpi, unsigned threads, double limit);
 
 #endif

@@ -91,7 +91,8 @@ static bool sample_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_params
     wl_unit units[2] = {{0}};
     for (size_t i = 0; ok && i < 2; i++)
         ok = wl_unit_init(&units[i], &key, WL_WEIGHT_TOP, (wl_level){0},
-                          i ? small.modulus_bits : 2 * small.lambda, 1, error);
+                          i ? wl_params_numerator_bits(&small) : wl_params_set_bits(&small), 1,
+                          error);
     for (int repeat = 0; ok && repeat < 4 * REPEATS; repeat++)
         time_slots(costs, &encoder, units, values, numbers);
     wl_unit_clear(&units[0]);

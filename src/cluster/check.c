@@ -30,9 +30,9 @@ static bool encode_stand_in(void *context, unsigned thread, size_t index, wl_err
     bool ok = wl_row_maker_init(&maker, run->lock, error);
     wl_recipe recipe = wl_stand_in_recipe(&maker);
     size_t first = index * STAND_IN_SLOTS;
-    if (ok)
-        wl_encode_slots(&maker.encoder, run->stand_in, &recipe, first,
-                        wl_min(first + STAND_IN_SLOTS, run->lock->header.params.slot_count));
+    size_t end = wl_min(first + STAND_IN_SLOTS, run->lock->header.params.slot_count);
+    ok = ok && (wl_encode_slots(&maker.encoder, run->stand_in, &recipe, first, end) ||
+                miscalculated(run, "the noisiest cover would not fit a slot", error));
     wl_row_maker_clear(&maker);
     return ok;
 }
@@ -156,6 +156,19 @@ static void next_part(wl_crew *crew, double to) {
     crew->to = to;
 }
 
+/* On rank 0, from the header and the rows that the file holds. */
+static bool check_degree(checking *run, wl_error *error) {
+    const wl_instance *stored = &run->reader.instance;
+    const wl_params *params = &run->reader.header.params;
+    size_t sets = params->degree - (run->reader.header.scheme == WL_SCHEME_BITS);
+    if (wl_params_product_bits(params) > wl_params_numerator_bits(params))
+        return miscalculated(run, "eta is too small for kappa", error);
+    if (wl_merged_check(&stored->merged, &stored->puzzle.cover, sets, error))
+        return true;
+    run->miscalculated = error->status != WITLOCK_SYSTEM;
+    return false;
+}
+
 static bool check(checking *run, wl_error *error) {
     wl_job *job = run->job;
     wl_crew *crew = &job->crew;
@@ -167,7 +180,8 @@ static bool check(checking *run, wl_error *error) {
     bool ok = run->stand_in && run->weights && run->buffers &&
               wl_reader_open_unfinished(&run->reader, job->briefing.partial, error) &&
               (wl_digest_equal(&run->reader.header_digest, &job->briefing.header_digest) ||
-               wl_fail(error, WITLOCK_DAMAGED, "the stored header is wrong"));
+               wl_fail(error, WITLOCK_DAMAGED, "the stored header is wrong")) &&
+              (crew->team->rank > 0 || check_degree(run, error));
     crew->to = 0.1;
     if (!wl_team_agree(crew->team, ok, error) ||
         !wl_deal(crew, wl_ceil_div(header->params.slot_count, STAND_IN_SLOTS), encode_stand_in, run,

@@ -8,7 +8,7 @@
 #include "cluster/stages.h"
 
 static bool identify(wl_resume_head *head, const wl_job *job, wl_error *error) {
-    head->puzzle = wl_puzzle_digest(job->puzzle);
+    head->puzzle = wl_puzzle_digest(&job->instance->puzzle);
     head->header = job->briefing.header_digest;
     return wl_message_digest(&head->message, job->request->message, &head->seed, error);
 }
@@ -95,9 +95,9 @@ static bool create_partial(const wl_job *job, wl_error *error) {
     const wl_briefing *briefing = &job->briefing;
     unlink(briefing->partial);
     bool ok =
-        wl_check_disk(briefing->output, (uint64_t)wl_file_bytes(&briefing->header, job->puzzle),
+        wl_check_disk(briefing->output, (uint64_t)wl_file_bytes(&briefing->header, job->instance),
                       error) &&
-        wl_store_create(briefing->partial, &briefing->header, job->puzzle, error) &&
+        wl_store_create(briefing->partial, &briefing->header, job->instance, error) &&
         wl_store_reserve(briefing->partial, error) &&
         (partial_is_usable(job) ||
          wl_fail(error, WITLOCK_SYSTEM, "%s: it does not read back as written", briefing->partial));
@@ -110,7 +110,7 @@ bool wl_job_open_files(wl_job *job, wl_error *error) {
     const wl_request *request = job->request;
     wl_briefing *briefing = &job->briefing;
     const wl_resume_head *head = &job->state.head;
-    briefing->header_digest = wl_header_digest(&briefing->header, job->puzzle);
+    briefing->header_digest = wl_header_digest(&briefing->header, job->instance);
     snprintf(briefing->output, sizeof briefing->output, "%s", request->output);
     if (!wl_output_check(request->output, true, error) || !settle_state(job, error) ||
         !wl_partial_path(briefing->partial, request->output, &head->seed, error))

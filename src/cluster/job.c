@@ -3,32 +3,47 @@
 #include "base/system.h"
 #include "cluster/stages.h"
 
-/* The other ranks reduce the clean text themselves, as a reader of the file does. */
-static bool share_puzzle(wl_job *job, wl_error *error) {
+/* What the other ranks must know before they can take the instance. */
+typedef struct {
+    wl_header header;
+    size_t text_bytes, set_count;
+    char kind[32];
+} notice;
+
+static bool rebuild_instance(wl_instance *instance, const notice *told, const char *text,
+                             const uint32_t *groups, wl_error *error) {
+    const wl_cover *cover = &instance->puzzle.cover;
+    return wl_puzzle_parse(&instance->puzzle, "the puzzle", text, told->text_bytes,
+                           &(wl_read_options){.type = told->kind}, error) &&
+           (told->header.version == 1
+                ? wl_merged_copy(&instance->merged, cover, error)
+                : wl_merged_expand(&instance->merged, cover, groups, WL_MAX_SETS, error));
+}
+
+/* The other ranks start from the clean text and the groups, as a reader of the file does. */
+static bool share_instance(wl_job *job, wl_error *error) {
     const wl_team *team = job->crew.team;
-    struct {
-        wl_header header;
-        size_t size;
-        char kind[32];
-    } notice = {0};
-    if (team->rank == 0) {
-        job->puzzle = job->request->puzzle;
-        notice.header = job->request->header;
-        notice.size = job->puzzle->clean.size;
-        snprintf(notice.kind, sizeof notice.kind, "%s", job->puzzle->kind->name);
+    const wl_instance *own = team->rank == 0 ? job->request->instance : NULL;
+    notice told = {0};
+    if (own) {
+        told.header = job->request->header;
+        told.text_bytes = own->puzzle.clean.size;
+        told.set_count = own->puzzle.cover.set_count;
+        snprintf(told.kind, sizeof told.kind, "%s", own->puzzle.kind->name);
     }
-    wl_team_broadcast(team, &notice, sizeof notice);
-    job->briefing.header = notice.header;
-    char *text = team->rank == 0 ? NULL : wl_alloc(notice.size, 1, error);
-    bool ok = wl_team_agree(team, team->rank == 0 || text, error);
-    if (ok)
-        wl_team_broadcast(team, team->rank == 0 ? job->puzzle->clean.data : text, notice.size);
-    if (ok && team->rank > 0) {
-        ok = wl_puzzle_parse(&job->received, "the puzzle", text, notice.size,
-                             &(wl_read_options){.type = notice.kind}, error);
-        job->puzzle = &job->received;
+    wl_team_broadcast(team, &told, sizeof told);
+    job->briefing.header = told.header;
+    job->instance = own ? own : &job->received;
+    char *text = own ? NULL : wl_alloc(told.text_bytes, 1, error);
+    uint32_t *groups = own ? NULL : wl_alloc(told.set_count, sizeof *groups, error);
+    bool ok = wl_team_agree(team, own || (text && groups), error);
+    if (ok) {
+        wl_team_broadcast(team, own ? own->puzzle.clean.data : text, told.text_bytes);
+        wl_team_broadcast(team, own ? own->merged.groups : groups, told.set_count * sizeof *groups);
+        ok = own || rebuild_instance(&job->received, &told, text, groups, error);
     }
     wl_free(text);
+    wl_free(groups);
     return wl_team_agree(team, ok, error);
 }
 
@@ -46,7 +61,7 @@ static bool fit_rank(wl_job *job, wl_error *error) {
     double limit = capped ? (double)request->memory : available;
     /* Unless told otherwise, a job leaves a fifth of the memory to the page cache and to others. */
     unsigned threads = request->threads ? request->threads : team->cpus;
-    outcome->budget = wl_budget_for(outcome->kernel, header, job->puzzle, team->transport != NULL,
+    outcome->budget = wl_budget_for(outcome->kernel, header, job->instance, team->transport != NULL,
                                     threads, capped ? limit : 0.8 * limit);
     job->crew.threads = outcome->budget.threads;
     if (outcome->budget.peak_bytes > limit)
@@ -55,14 +70,14 @@ static bool fit_rank(wl_job *job, wl_error *error) {
                        wl_bytes_label(outcome->budget.peak_bytes).text,
                        capped ? "--memory is" : "its share of what is available is",
                        wl_bytes_label(limit).text);
-    return wl_check_file_limit("the ciphertext", (uint64_t)wl_file_bytes(header, job->puzzle),
+    return wl_check_file_limit("the ciphertext", (uint64_t)wl_file_bytes(header, job->instance),
                                error);
 }
 
 static bool run(wl_job *job, wl_error *error) {
     const wl_team *team = job->crew.team;
     wl_briefing *briefing = &job->briefing;
-    if (!share_puzzle(job, error) || !wl_team_agree(team, fit_rank(job, error), error) ||
+    if (!share_instance(job, error) || !wl_team_agree(team, fit_rank(job, error), error) ||
         !wl_team_agree(team, team->rank > 0 || wl_job_open_files(job, error), error))
         return false;
     wl_team_broadcast(team, briefing, sizeof *briefing);
@@ -70,8 +85,8 @@ static bool run(wl_job *job, wl_error *error) {
     if (briefing->published)
         return true;
     bool ready = (team->rank == 0 || wl_resume_attach(&job->state, briefing->output, error)) &&
-                 wl_lock_init(&job->lock, job->outcome->kernel, &briefing->header,
-                              &job->puzzle->cover, briefing->message, &briefing->job_key, error);
+                 wl_lock_init(&job->lock, job->outcome->kernel, &briefing->header, job->instance,
+                              briefing->message, &briefing->job_key, error);
     if (!wl_team_agree(team, ready, error))
         return false;
     job->worth_resuming = true;
@@ -97,7 +112,7 @@ bool wl_job_run(const wl_team *team, wl_outcome *outcome, const wl_request *requ
     bool ok = run(&job, error);
     wl_job_close_files(&job, ok);
     wl_lock_clear(&job.lock);
-    wl_puzzle_clear(&job.received);
+    wl_instance_clear(&job.received);
     pthread_mutex_destroy(&job.crew.mutex);
     wl_wipe(&job, sizeof job);
     return ok;

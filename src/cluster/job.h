@@ -8,9 +8,9 @@
 
 /* Only rank 0's request counts, but for `threads`, `memory` and `monitor`. */
 typedef struct {
-    const wl_puzzle *puzzle;
+    const wl_instance *instance;
     const wl_message *message;
-    wl_header header;    /* from wl_header_derive */
+    wl_header header;    /* from wl_design */
     const wl_seed *seed; /* NULL for a fresh one */
     const char *output;
     bool replace, resume;

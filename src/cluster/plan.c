@@ -9,15 +9,15 @@ static const double LAUNCH_SECONDS = 0.3, COPY_SECONDS_PER_BYTE = 3e-10,
                     STREAM_SECONDS_PER_BYTE = 1e-9;
 
 wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *c, const wl_header *header,
-                    const wl_puzzle *puzzle, unsigned ranks, unsigned threads, double memory) {
-    wl_plan plan = {.budget = wl_budget_for(kernel, header, puzzle, ranks > 1, threads, memory),
-                    .file_bytes = wl_file_bytes(header, puzzle),
+                    const wl_instance *instance, unsigned ranks, unsigned threads, double memory) {
+    wl_plan plan = {.budget = wl_budget_for(kernel, header, instance, ranks > 1, threads, memory),
+                    .file_bytes = wl_file_bytes(header, instance),
                     .decrypt_bytes = wl_decrypt_bytes(kernel, header, 1)};
     double own = plan.budget.threads, cores = ranks * own, kept = plan.budget.kept_share;
     double rows = (double)wl_row_count(header), sets = (double)header->set_count;
     double bits = (double)wl_part_size(header, WL_PART_BITS), row = 8 * (double)header->row_limbs;
-    double entries = (double)wl_cover_entries(&puzzle->cover),
-           universe = (double)puzzle->cover.universe;
+    double entries = (double)wl_cover_entries(&instance->merged.rows),
+           universe = (double)instance->merged.rows.universe;
     double slots = (double)header->params.slot_count;
     double payload = header->scheme == WL_SCHEME_KEM ? (double)header->message_bytes : 0;
     double read = c->hash + row * COPY_SECONDS_PER_BYTE;
@@ -52,12 +52,12 @@ wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *c, const wl_header *h
 }
 
 wl_suggestion wl_plan_suggest(wl_kernel kernel, const wl_unit_costs *costs, const wl_header *header,
-                              const wl_puzzle *puzzle, double memory) {
-    wl_suggestion best = {1, 1, wl_plan_for(kernel, costs, header, puzzle, 1, 1, memory)};
+                              const wl_instance *instance, double memory) {
+    wl_suggestion best = {1, 1, wl_plan_for(kernel, costs, header, instance, 1, 1, memory)};
     while (best.plan.encrypt_seconds > (best.threads < 16 ? 60 : 3600)) {
         wl_suggestion next = best;
         *(next.threads < 16 ? &next.threads : &next.ranks) *= 2;
-        next.plan = wl_plan_for(kernel, costs, header, puzzle, next.ranks, next.threads, memory);
+        next.plan = wl_plan_for(kernel, costs, header, instance, next.ranks, next.threads, memory);
         if (next.plan.encrypt_seconds > 0.75 * best.plan.encrypt_seconds)
             break;
         best = next;

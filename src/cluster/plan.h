@@ -17,7 +17,7 @@ typedef struct {
 } wl_plan;
 
 wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *costs, const wl_header *header,
-                    const wl_puzzle *puzzle, unsigned ranks, unsigned threads, double memory);
+                    const wl_instance *instance, unsigned ranks, unsigned threads, double memory);
 
 /* Ranks of up to 16 threads, enough to finish in about an hour if more cores still help. */
 typedef struct {
@@ -26,6 +26,6 @@ typedef struct {
 } wl_suggestion;
 
 wl_suggestion wl_plan_suggest(wl_kernel kernel, const wl_unit_costs *costs, const wl_header *header,
-                              const wl_puzzle *puzzle, double memory);
+                              const wl_instance *instance, double memory);
 
 #endif

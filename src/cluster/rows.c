@@ -52,7 +52,8 @@ static bool write_row(void *context, unsigned thread, size_t row, wl_error *erro
         run->reused++;
         return true;
     }
-    wl_row_make(&w->maker, w->values, row);
+    if (!wl_row_make(&w->maker, w->values, row))
+        return wl_fail(error, WITLOCK_SYSTEM, "a numerator does not fit its slot");
     wl_digest digest = wl_row_digest(&job->lock.header, row, w->values);
     pthread_mutex_lock(&job->crew.mutex);
     bool ok = wl_writer_row(&run->writer, row, w->values, &digest, error);

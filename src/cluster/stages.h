@@ -23,8 +23,8 @@ typedef struct {
     wl_outcome *outcome;
     wl_crew crew;
     wl_briefing briefing;
-    wl_puzzle received;
-    const wl_puzzle *puzzle;
+    wl_instance received; /* away from rank 0 */
+    const wl_instance *instance;
     wl_resume state;
     bool owns_files;     /* on rank 0: the state and the partial file are this job's */
     bool worth_resuming; /* they hold work that is not known to be wrong */

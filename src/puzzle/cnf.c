@@ -165,4 +165,4 @@ static void name_element(const wl_puzzle *puzzle, wl_buffer *out, size_t element
     wl_buffer_printf(out, "element %zu, an empty clause,", element);
 }
 
-const wl_kind wl_cnf = {"cnf", read_cnf, read_witness, write_witness, name_element};
+const wl_kind wl_cnf = {"cnf", read_cnf, read_witness, write_witness, name_element, NULL};

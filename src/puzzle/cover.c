@@ -27,12 +27,6 @@ static size_t start_of(const wl_cover *cover, size_t index) {
     return index ? ((const uint64_t *)(const void *)cover->ends.data)[index - 1] : 0;
 }
 
-wl_set wl_cover_set(const wl_cover *cover, size_t index) {
-    size_t start = start_of(cover, index);
-    return (wl_set){(const uint32_t *)(const void *)cover->elements.data + start,
-                    start_of(cover, index + 1) - start};
-}
-
 bool wl_cover_check_size(size_t universe, size_t sets, size_t entries, wl_error *error) {
     if (universe > WL_MAX_ELEMENTS)
         return wl_fail(error, WITLOCK_BAD_INPUT, "past the limit of %d elements", WL_MAX_ELEMENTS);
@@ -48,13 +42,21 @@ static int compare(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
+void wl_sort_numbers(uint32_t *numbers, size_t count) {
+    size_t sorted = 1;
+    while (sorted < count && numbers[sorted - 1] <= numbers[sorted])
+        sorted++;
+    if (sorted < count)
+        qsort(numbers, count, sizeof *numbers, compare);
+}
+
 bool wl_cover_end_set(wl_cover *cover, wl_error *error) {
     uint64_t start = start_of(cover, cover->set_count), end = wl_cover_entries(cover);
     if (!wl_buffer_check(&cover->elements, error) ||
         !wl_cover_check_size(cover->universe, cover->set_count + 1, end, error))
         return false;
     uint32_t *elements = (uint32_t *)(void *)cover->elements.data;
-    qsort(elements + start, end - start, sizeof *elements, compare);
+    wl_sort_numbers(elements + start, end - start);
     for (size_t i = start + 1; i < end; i++)
         if (elements[i] == elements[i - 1])
             return wl_fail(error, WITLOCK_BAD_INPUT, "element %u is listed twice", elements[i]);
@@ -63,6 +65,21 @@ bool wl_cover_end_set(wl_cover *cover, wl_error *error) {
         return false;
     cover->set_count++;
     return true;
+}
+
+static void push_all(wl_cover *cover, wl_set set) {
+    wl_buffer_append(&cover->elements, set.elements, set.size * sizeof *set.elements);
+}
+
+bool wl_cover_add(wl_cover *cover, wl_set set, wl_error *error) {
+    push_all(cover, set);
+    return wl_cover_end_set(cover, error);
+}
+
+bool wl_cover_add_union(wl_cover *cover, const wl_cover *from, wl_set members, wl_error *error) {
+    for (size_t i = 0; i < members.size; i++)
+        push_all(cover, wl_cover_set(from, members.elements[i]));
+    return wl_cover_end_set(cover, error);
 }
 
 static bool same_bytes(const wl_buffer *a, const wl_buffer *b) {
@@ -92,7 +109,7 @@ bool wl_cover_bound(size_t *bound, const wl_cover *cover, wl_error *error) {
         return false;
     /* Each set of a cover gives its elements a total of 1 or more. The sum is exact, since a
      * floating-point sum that falls just short of an integer would lock out the largest cover. */
-    qsort(sizes, cover->universe, sizeof *sizes, compare);
+    wl_sort_numbers(sizes, cover->universe);
     mpq_t sum, term;
     mpq_inits(sum, term, NULL);
     for (size_t first = 0, end = 0; first < cover->universe; first = end) {

@@ -28,11 +28,24 @@ void wl_cover_push(wl_cover *cover, size_t element);
 /* Sorts and ends that set. False, with the cause for the caller to locate, if it repeats an
  * element or passes a limit. */
 bool wl_cover_end_set(wl_cover *cover, wl_error *error);
+/* Adds a whole set, as those two would. */
+bool wl_cover_add(wl_cover *cover, wl_set set, wl_error *error);
+/* Adds the union of the sets of `from` that `members` lists. False if two of them meet. */
+bool wl_cover_add_union(wl_cover *cover, const wl_cover *from, wl_set members, wl_error *error);
 /* Refuses a universe, or a count of sets or of their elements, that is past the limits. */
 bool wl_cover_check_size(size_t universe, size_t sets, size_t entries, wl_error *error);
 
-wl_set wl_cover_set(const wl_cover *cover, size_t index);
+/* Valid until the cover grows. */
+static inline wl_set wl_cover_set(const wl_cover *cover, size_t index) {
+    const uint64_t *ends = (const uint64_t *)(const void *)cover->ends.data;
+    size_t start = index ? ends[index - 1] : 0;
+    return (wl_set){(const uint32_t *)(const void *)cover->elements.data + start,
+                    ends[index] - start};
+}
+
+/* The elements of all the sets together. */
 size_t wl_cover_entries(const wl_cover *cover);
+/* Whether both have the same universe, and the same sets in the same order. */
 bool wl_cover_equal(const wl_cover *a, const wl_cover *b);
 
 /* K: no cover has more sets. */
@@ -52,7 +65,16 @@ static inline size_t wl_choice_at(const wl_choice *choice, size_t index) {
     return ((const uint32_t *)(const void *)choice->data)[index];
 }
 
+/* Valid until the choice grows. */
+static inline wl_set wl_choice_list(const wl_choice *choice) {
+    return (wl_set){(const uint32_t *)(const void *)choice->data, wl_choice_size(choice)};
+}
+
+/* A shortage of memory shows in wl_buffer_check. */
 void wl_choice_add(wl_choice *choice, size_t set);
+
+/* Into rising order. */
+void wl_sort_numbers(uint32_t *numbers, size_t count);
 
 /* The first element that a choice does not cover exactly once. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Knuth's DLX format. The elements are the items, in order. The sets are the options that have a
  * primary item, and then one for each secondary item alone, which covers it when no option does. */
 #include "base/utf8.h"
-#include "puzzle/names.h"
+#include "puzzle/lookup.h"
 #include "puzzle/puzzle.h"
 
 typedef struct {
@@ -174,10 +174,6 @@ static bool read_dlx(wl_puzzle *puzzle, const wl_text *text, const wl_read_optio
            (finish(puzzle, lines - puzzle->cover.set_count, error) || wl_located(text, 0, error));
 }
 
-static wl_span bytes_of(wl_set set) {
-    return (wl_span){(const char *)set.elements, (const char *)(set.elements + set.size)};
-}
-
 /* Knuth's programs print "1:" above a solution, and " (2 of 5)" after each option. Titles have no
  * item in them. */
 static bool is_option(wl_line *line, const wl_names *items) {
@@ -209,7 +205,7 @@ static bool choose_options(const wl_puzzle *puzzle, wl_choice *choice, const wl_
         if (!ok || listed.set_count == before)
             continue;
         wl_set option = wl_cover_set(&listed, before);
-        size_t index = wl_names_find(sets, bytes_of(option));
+        size_t index = wl_lookup_find(sets, option);
         ok = index != SIZE_MAX ||
              wl_wrong(text, line.number, error, "not one of the puzzle's options");
         wl_choice_add(choice, index);
@@ -232,11 +228,9 @@ static bool read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_te
     const problem *p = puzzle->data;
     wl_names items = {0}, sets = {0};
     bool ok = wl_names_init(&items, puzzle->cover.universe, error) &&
-              wl_names_init(&sets, p->option_count, error);
+              wl_lookup_init(&sets, &puzzle->cover, p->option_count, error);
     for (size_t item = 0; ok && item < puzzle->cover.universe; item++)
         wl_names_add(&items, name_of(puzzle, item));
-    for (size_t index = 0; ok && index < p->option_count; index++)
-        wl_names_add(&sets, bytes_of(wl_cover_set(&puzzle->cover, index)));
     ok = ok && choose_options(puzzle, choice, &items, &sets, text, error);
     wl_names_clear(&items);
     wl_names_clear(&sets);
@@ -255,4 +249,4 @@ static void name_element(const wl_puzzle *puzzle, wl_buffer *out, size_t element
     wl_buffer_printf(out, "item '%.*s'", WL_QUOTE(name));
 }
 
-const wl_kind wl_dlx = {"dlx", read_dlx, read_witness, write_witness, name_element};
+const wl_kind wl_dlx = {"dlx", read_dlx, read_witness, write_witness, name_element, NULL};

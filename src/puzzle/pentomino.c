@@ -345,5 +345,5 @@ static void write_witness(const wl_puzzle *puzzle, wl_buffer *out, const wl_choi
     wl_free(letters);
 }
 
-const wl_kind wl_pentomino = {"pentomino", read_pentomino, read_witness, write_witness,
-                              name_element};
+const wl_kind wl_pentomino = {"pentomino",   read_pentomino, read_witness,
+                              write_witness, name_element,   NULL};

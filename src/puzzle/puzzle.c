@@ -102,15 +102,13 @@ bool wl_puzzle_parse(wl_puzzle *puzzle, const char *name, const void *bytes, siz
     return ok;
 }
 
-/* Fails with WITLOCK_UNSOLVED and the element's name between the two phrases. */
-static bool blame(const wl_puzzle *puzzle, size_t element, const char *before, const char *after,
-                  wl_error *error) {
+void wl_puzzle_blame(const wl_puzzle *puzzle, size_t element, const char *before, const char *after,
+                     wl_error *error) {
     wl_buffer name = {0};
     puzzle->kind->name_element(puzzle, &name, element);
     if (wl_buffer_check(&name, error))
         wl_error_set(error, WITLOCK_UNSOLVED, "%s%s%s", before, name.data, after);
     wl_buffer_clear(&name);
-    return false;
 }
 
 bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_text *text,
@@ -123,7 +121,8 @@ bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl
     if (flaw.element == SIZE_MAX)
         return true;
     bool twice = flaw.sets[0] != SIZE_MAX;
-    blame(puzzle, flaw.element, "", twice ? " is covered twice" : " is not covered", error);
+    wl_puzzle_blame(puzzle, flaw.element, "", twice ? " is covered twice" : " is not covered",
+                    error);
     if (twice && puzzle->kind == &wl_sets)
         wl_error_set(error, error->status, "%s, by sets %zu and %zu", error->message, flaw.sets[0],
                      flaw.sets[1]);
@@ -137,19 +136,4 @@ bool wl_puzzle_solve(wl_solutions *found, const wl_puzzle *puzzle, bool count_al
     *found = (wl_solutions){0};
     return wl_cover_find_orphan(&orphan, &puzzle->cover, error) &&
            (orphan != SIZE_MAX || wl_solve(found, &puzzle->cover, &search, error));
-}
-
-bool wl_puzzle_probe(bool *easy, const wl_puzzle *puzzle, wl_error *error) {
-    size_t orphan;
-    *easy = false;
-    if (!wl_cover_find_orphan(&orphan, &puzzle->cover, error))
-        return false;
-    if (orphan != SIZE_MAX)
-        return blame(puzzle, orphan, "the puzzle has no solution: ", " is in no set", error);
-    wl_solutions found;
-    bool ok = wl_puzzle_solve(&found, puzzle, false, 1, error);
-    wl_buffer_clear(&found.first);
-    *easy = found.count > 0;
-    return ok && (*easy || found.timed_out ||
-                  wl_fail(error, WITLOCK_UNSOLVED, "the puzzle has no solution"));
 }

@@ -36,6 +36,9 @@ typedef struct wl_kind {
     void (*write_witness)(const wl_puzzle *puzzle, wl_buffer *out, const wl_choice *choice);
     /* A phrase such as "the cell in row 3, column 1". */
     void (*name_element)(const wl_puzzle *puzzle, wl_buffer *out, size_t element);
+    /* May be NULL. Fills `groups` with a label for each set, below the universe, as a way to merge
+     * the sets. Returns false once `index`, from 0, is past its last way. */
+    bool (*propose)(const wl_puzzle *puzzle, uint32_t *groups, size_t index);
 } wl_kind;
 
 extern const wl_kind wl_sudoku, wl_sets, wl_pentomino, wl_dlx, wl_cnf;
@@ -54,9 +57,9 @@ bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl
 bool wl_puzzle_solve(wl_solutions *found, const wl_puzzle *puzzle, bool count_all, double seconds,
                      wl_error *error);
 
-/* Gives the solver about a second. Fails with WITLOCK_UNSOLVED if it proves that there is no
- * solution, and sets `*easy` if it finds one. */
-bool wl_puzzle_probe(bool *easy, const wl_puzzle *puzzle, wl_error *error);
+/* Sets WITLOCK_UNSOLVED, with the element's name between the two phrases. */
+void wl_puzzle_blame(const wl_puzzle *puzzle, size_t element, const char *before, const char *after,
+                     wl_error *error);
 
 /* What detection knows of each kind. These look at the shape of a text, not at its validity. */
 bool wl_cnf_resembles(const wl_text *text);

@@ -101,4 +101,4 @@ static void name_element(const wl_puzzle *puzzle, wl_buffer *out, size_t element
     wl_buffer_printf(out, "element %zu", element);
 }
 
-const wl_kind wl_sets = {"sets", read_sets, read_witness, write_witness, name_element};
+const wl_kind wl_sets = {"sets", read_sets, read_witness, write_witness, name_element, NULL};

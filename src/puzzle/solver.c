@@ -1,8 +1,10 @@
 #include "puzzle/solver.h"
 
+#include "base/dice.h"
+#include "base/real.h"
 #include "base/system.h"
 
-enum { STEPS_PER_CLOCK = 1 << 18 };
+enum { STEPS_PER_CLOCK = 1 << 20 };
 
 /* Nodes 1 to N head the columns. The nodes of a set are adjacent, between spacers: a spacer has
  * item 0, `up` at the start of the set before it and `down` at the end of the set after it. */
@@ -19,7 +21,8 @@ typedef struct {
 typedef struct {
     node_link *links;
     column *columns;
-    uint32_t *path;
+    uint32_t *path;   /* the node of each chosen set */
+    uint32_t *chosen; /* room for their numbers */
     const uint8_t *twins;
     uint64_t steps;
 } matrix;
@@ -48,7 +51,7 @@ static void build(matrix *m, const wl_cover *cover) {
 
 static void cover_item(matrix *m, uint32_t item) {
     node_link *links = m->links;
-    m->steps += links[item].length + 1;
+    uint64_t steps = 1;
     for (uint32_t row = links[item].down; row != item; row = links[row].down)
         for (uint32_t at = row + 1; at != row;) {
             node_link node = links[at];
@@ -60,7 +63,9 @@ static void cover_item(matrix *m, uint32_t item) {
             links[node.down].up = node.up;
             links[node.item].length--;
             at++;
+            steps++;
         }
+    m->steps += steps;
     column *head = &m->columns[item];
     m->columns[head->left].right = head->right;
     m->columns[head->right].left = head->left;
@@ -119,59 +124,141 @@ static bool in_turn(const matrix *m, uint32_t row) {
     return true;
 }
 
+/* The next set after `row` in its column that may be chosen, or else the column's head. */
+static uint32_t next_row(const matrix *m, uint32_t row, size_t universe) {
+    do
+        row = m->links[row].down;
+    while (row > universe && !in_turn(m, row));
+    return row;
+}
+
+/* Covers a set's other items, once that of `row` is covered. */
+static void enter(matrix *m, uint32_t row) {
+    for (uint32_t at = after(m, row); at != row; at = after(m, at))
+        cover_item(m, m->links[at].item);
+}
+
+static void leave(matrix *m, uint32_t row) {
+    for (uint32_t at = before(m, row); at != row; at = before(m, at))
+        uncover_item(m, m->links[at].item);
+}
+
+static void note_cover(matrix *m, wl_solutions *found, size_t depth, const wl_search *search) {
+    if (found->count++ > 0 && !search->visit)
+        return;
+    for (size_t i = 0; i < depth; i++)
+        m->chosen[i] = m->links[m->path[i]].length;
+    if (found->count == 1)
+        wl_buffer_append(&found->first, m->chosen, depth * sizeof *m->chosen);
+    found->stopped = search->visit && !search->visit(search->context, (wl_set){m->chosen, depth});
+}
+
 static void search_all(matrix *m, wl_solutions *found, size_t universe, const wl_search *search) {
     double deadline = wl_now() + search->seconds;
+    uint64_t next_clock = STEPS_PER_CLOCK;
     size_t depth = 0;
     for (bool deeper = true;;) {
         uint32_t row;
-        if (m->steps >= STEPS_PER_CLOCK) {
-            m->steps = 0;
-            found->timed_out = search->seconds > 0 && wl_now() > deadline;
-            if (found->timed_out)
-                return;
+        if (search->seconds > 0 && m->steps >= next_clock) {
+            next_clock = m->steps + STEPS_PER_CLOCK;
+            found->stopped = wl_now() > deadline;
         }
+        found->stopped = found->stopped || (search->most_steps && m->steps > search->most_steps);
+        if (found->stopped)
+            return;
         if (deeper && m->columns[0].right) {
             row = choose_item(m, universe);
             cover_item(m, row);
         } else {
-            if (deeper && found->count++ == 0)
-                for (size_t i = 0; i < depth; i++)
-                    wl_choice_add(&found->first, m->links[m->path[i]].length);
+            if (deeper)
+                note_cover(m, found, depth, search);
             if (depth == 0 || (found->count && !search->count_all))
                 return;
             row = m->path[--depth];
-            for (uint32_t at = before(m, row); at != row; at = before(m, at))
-                uncover_item(m, m->links[at].item);
+            leave(m, row);
         }
-        do
-            row = m->links[row].down;
-        while (row > universe && !in_turn(m, row));
+        row = next_row(m, row, universe);
         deeper = row > universe;
         if (deeper) {
             m->path[depth++] = row;
-            for (uint32_t at = after(m, row); at != row; at = after(m, at))
-                cover_item(m, m->links[at].item);
+            enter(m, row);
         } else {
             uncover_item(m, row);
         }
     }
 }
 
+/* Follows one random branch to its end. A node on it stands for as many nodes as the product of the
+ * choices above it, so the mean of what this returns the log2 of is the whole search. */
+static double probe(matrix *m, wl_dice *dice, size_t universe) {
+    double log2_nodes = 0, log2_steps = 0;
+    size_t depth = 0;
+    while (m->columns[0].right) {
+        uint64_t start = m->steps;
+        uint32_t item = choose_item(m, universe), row = item;
+        size_t choices = 0;
+        cover_item(m, item);
+        for (uint32_t at = next_row(m, item, universe); at != item; at = next_row(m, at, universe))
+            row = wl_dice_below(dice, ++choices) == 0 ? at : row;
+        log2_steps = wl_log2_sum(log2_steps, log2_nodes + wl_log2((double)(m->steps - start)));
+        if (!choices) {
+            uncover_item(m, item);
+            break;
+        }
+        start = m->steps;
+        m->path[depth++] = row;
+        enter(m, row);
+        log2_nodes += wl_log2((double)choices);
+        log2_steps = wl_log2_sum(log2_steps, log2_nodes + wl_log2((double)(m->steps - start + 1)));
+    }
+    while (depth-- > 0) {
+        leave(m, m->path[depth]);
+        uncover_item(m, m->links[m->path[depth]].item);
+    }
+    return log2_steps;
+}
+
+static bool matrix_init(matrix *m, const wl_cover *cover, const wl_search *search,
+                        wl_error *error) {
+    size_t nodes = cover->universe + wl_cover_entries(cover) + cover->set_count + 2;
+    *m = (matrix){.links = wl_alloc(nodes, sizeof(node_link), error),
+                  .columns = wl_alloc(cover->universe + 1, sizeof(column), error),
+                  .path = wl_alloc(2 * cover->universe, sizeof(uint32_t), error),
+                  .twins = search->twins};
+    if (!m->links || !m->columns || !m->path)
+        return false;
+    m->chosen = m->path + cover->universe;
+    build(m, cover);
+    return true;
+}
+
+static void matrix_clear(matrix *m) {
+    wl_free(m->links);
+    wl_free(m->columns);
+    wl_free(m->path);
+}
+
 bool wl_solve(wl_solutions *found, const wl_cover *cover, const wl_search *search,
               wl_error *error) {
     *found = (wl_solutions){0};
-    size_t nodes = cover->universe + wl_cover_entries(cover) + cover->set_count + 2;
-    matrix m = {.links = wl_alloc(nodes, sizeof(node_link), error),
-                .columns = wl_alloc(cover->universe + 1, sizeof(column), error),
-                .path = wl_alloc(cover->universe, sizeof(uint32_t), error),
-                .twins = search->twins};
-    bool ok = m.links && m.columns && m.path;
-    if (ok) {
-        build(&m, cover);
+    matrix m;
+    bool ok = matrix_init(&m, cover, search, error);
+    if (ok)
         search_all(&m, found, cover->universe, search);
-    }
-    wl_free(m.links);
-    wl_free(m.columns);
-    wl_free(m.path);
+    found->steps = m.steps;
+    matrix_clear(&m);
     return ok && wl_buffer_check(&found->first, error);
+}
+
+bool wl_solve_estimate(double *log2_steps, const wl_cover *cover, const wl_search *search,
+                       wl_error *error) {
+    matrix m;
+    wl_dice dice = {0};
+    bool ok = matrix_init(&m, cover, search, error);
+    double total = 0, probes = 0;
+    for (; ok && (probes == 0 || m.steps < search->most_steps); probes++, m.steps++)
+        total = wl_log2_sum(total, probe(&m, &dice, cover->universe));
+    *log2_steps = ok ? total - wl_log2(probes) : 0;
+    matrix_clear(&m);
+    return ok;
 }

@@ -10,15 +10,25 @@ typedef struct {
      * once. */
     const uint8_t *twins;
     bool count_all;
-    double seconds; /* 0 for no limit */
+    double seconds;      /* 0 for no limit */
+    uint64_t most_steps; /* likewise; a step is about one link followed */
+    /* May be NULL. Gets each cover's sets, and stops the search by returning false. */
+    bool (*visit)(void *context, wl_set cover);
+    void *context;
 } wl_search;
 
 typedef struct {
-    uint64_t count;
-    bool timed_out;
+    uint64_t count, steps;
+    bool stopped;    /* by a limit, or by `visit` */
     wl_choice first; /* the caller clears it */
 } wl_solutions;
 
+/* Finds the first cover, or all of them. Fails only if memory is short. */
 bool wl_solve(wl_solutions *found, const wl_cover *cover, const wl_search *search, wl_error *error);
+
+/* Estimates log2 of the steps of the whole search by Knuth's random probes, until they have taken
+ * search->most_steps. The probes are the same in every run. */
+bool wl_solve_estimate(double *log2_steps, const wl_cover *cover, const wl_search *search,
+                       wl_error *error);
 
 #endif

@@ -230,4 +230,18 @@ static void name_element(const wl_puzzle *puzzle, wl_buffer *out, size_t element
                          major);
 }
 
-const wl_kind wl_sudoku = {"sudoku", read_sudoku, read_witness, write_witness, name_element};
+/* A group for each digit, and then for each row, each column and each box. */
+static bool propose(const wl_puzzle *puzzle, uint32_t *groups, size_t index) {
+    const sudoku *s = puzzle->data;
+    if (index >= CONSTRAINT_KINDS || puzzle->cover.universe < s->side)
+        return false;
+    for (size_t set = 0; set < puzzle->cover.set_count; set++) {
+        size_t cell = s->placements[set] / s->side, digit = s->placements[set] % s->side;
+        size_t unit = constraint_of(s, index, cell, 1) / s->side % s->side;
+        groups[set] = (uint32_t)(index == 0 ? digit : unit);
+    }
+    return true;
+}
+
+const wl_kind wl_sudoku = {"sudoku",      read_sudoku,  read_witness,
+                           write_witness, name_element, propose};

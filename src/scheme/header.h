@@ -4,15 +4,16 @@
 
 #include "base/hash.h"
 #include "clt/params.h"
-#include "puzzle/puzzle.h"
+#include "scheme/instance.h"
 
-enum { WL_FORMAT_VERSION = 1, WL_BITS_MAX_BYTES = 1024 };
+enum { WL_LATEST_VERSION = 2, WL_BITS_MAX_BYTES = 1024 };
 
 typedef enum { WL_SCHEME_BITS, WL_SCHEME_KEM } wl_scheme;
 
 extern const char *const wl_scheme_names[2];
 
 typedef struct {
+    size_t version; /* of the format: 1 under --lambda, and 2 under --security */
     wl_scheme scheme;
     wl_params params;
     size_t message_bytes;
@@ -20,17 +21,18 @@ typedef struct {
     size_t set_count, row_limbs;
 } wl_header;
 
-bool wl_header_derive(wl_header *header, const wl_cover *cover, wl_scheme scheme, wl_model model,
-                      size_t lambda, size_t message_bytes, wl_error *error);
-
 /* The header's numbers, under their names in the file and in the order that they are hashed. */
-enum { WL_HEADER_NUMBERS = 10 };
+enum { WL_HEADER_NUMBERS = 11 };
 extern const char *const wl_header_number_names[WL_HEADER_NUMBERS];
+/* How many of them the header's version stores. Version 1 lacks the last. */
+size_t wl_header_stored_numbers(const wl_header *header);
 size_t *wl_header_number_at(wl_header *header, size_t index);
 size_t wl_header_number(const wl_header *header, size_t index);
 
+/* Of the puzzle alone, however it is merged. */
 wl_digest wl_puzzle_digest(const wl_puzzle *puzzle);
-wl_digest wl_header_digest(const wl_header *header, const wl_puzzle *puzzle);
+/* Of everything in a file that is not a row or the payload. */
+wl_digest wl_header_digest(const wl_header *header, const wl_instance *instance);
 
 /* Rows are numbered through these parts, in order. */
 typedef enum {

@@ -11,20 +11,22 @@ void wl_job_key(wl_seed *key, const wl_seed *seed, const wl_header *header,
     wl_hash_final(&hash, key->bytes);
 }
 
-bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header, const wl_cover *cover,
-                  const uint8_t *message, const wl_seed *job_key, wl_error *error) {
-    *lock = (wl_lock){.header = *header, .cover = cover, .message = message};
+bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
+                  const wl_instance *instance, const uint8_t *message, const wl_seed *job_key,
+                  wl_error *error) {
+    const wl_cover *cover = &instance->puzzle.cover;
+    *lock = (wl_lock){.header = *header, .instance = instance, .message = message};
     lock->selector = (uint32_t)cover->universe;
     lock->target_limbs = header->params.slot_count * wl_limbs_for(header->params.plain_bits);
     wl_level top = {NULL, cover->universe + (header->scheme == WL_SCHEME_BITS)};
     if (!wl_key_init(&lock->key, kernel, &header->params, job_key, top, error))
         return false;
     lock->targets = wl_alloc(lock->target_limbs, sizeof(wl_limb), error);
-    return lock->targets && wl_cover_bound(&lock->cover_bound, cover, error);
+    return lock->targets != NULL;
 }
 
 void wl_lock_clear(wl_lock *lock) {
-    if (lock->cover)
+    if (lock->instance)
         wl_key_clear(&lock->key);
     wl_lock_drop_units(lock);
     wl_free(lock->targets);
@@ -33,12 +35,12 @@ void wl_lock_clear(wl_lock *lock) {
 
 bool wl_lock_keep_units(wl_lock *lock, unsigned threads, wl_error *error) {
     const wl_params *params = &lock->header.params;
-    size_t fresh = params->noise_bits + params->plain_bits;
+    size_t selector_bits = params->selector_noise_bits + params->plain_bits;
     return wl_part_size(&lock->header, WL_PART_BITS) == 0 ||
            (wl_unit_init(&lock->selector_unit, &lock->key, WL_WEIGHT_PLAIN,
-                         (wl_level){&lock->selector, 1}, fresh, threads, error) &&
+                         (wl_level){&lock->selector, 1}, selector_bits, threads, error) &&
             wl_unit_init(&lock->bit_unit, &lock->key, WL_WEIGHT_TOP, (wl_level){0},
-                         params->degree * fresh, threads, error));
+                         wl_params_product_bits(params), threads, error));
 }
 
 void wl_lock_drop_units(wl_lock *lock) {
@@ -67,7 +69,7 @@ static void element_product(const wl_lock *lock, mpz_ptr out, wl_level level, si
 }
 
 static wl_level universe_of(const wl_lock *lock) {
-    return (wl_level){NULL, lock->cover->universe};
+    return (wl_level){NULL, lock->instance->puzzle.cover.universe};
 }
 
 void wl_lock_derive_target(wl_lock *lock, size_t slot) {
@@ -98,7 +100,7 @@ void wl_row_maker_clear(wl_row_maker *maker) {
 }
 
 static wl_level level_of_set(const wl_row_maker *maker) {
-    wl_set set = wl_cover_set(maker->lock->cover, maker->index);
+    wl_set set = wl_cover_set(&maker->lock->instance->merged.rows, maker->index);
     return (wl_level){set.elements, set.size};
 }
 
@@ -120,7 +122,7 @@ static void set_numerator(void *context, mpz_ptr out, size_t slot) {
 static void selector_numerator(void *context, mpz_ptr out, size_t slot) {
     wl_row_maker *maker = context;
     draw_plain(maker->lock, out, WL_DRAW_SELECTOR, maker->index, slot);
-    add_noise(maker, out, maker->lock->header.params.noise_bits, slot);
+    add_noise(maker, out, maker->lock->header.params.selector_noise_bits, slot);
 }
 
 static void bit_numerator(void *context, mpz_ptr out, size_t slot) {
@@ -135,9 +137,7 @@ static void bit_numerator(void *context, mpz_ptr out, size_t slot) {
     mpz_addmul_ui(out, maker->spare, !wl_message_bit(lock->message, maker->index));
     mpz_mod(out, out, wl_key_plain_modulus(&lock->key, view, slot));
     /* Flooded, since small noise at the top level would show through pzt. */
-    add_noise(maker, out,
-              params->degree * (params->noise_bits + params->plain_bits) - params->plain_bits,
-              slot);
+    add_noise(maker, out, wl_params_product_bits(params) - params->plain_bits, slot);
 }
 
 wl_recipe wl_row_recipe(wl_row_maker *maker, size_t row) {
@@ -177,10 +177,10 @@ static void stand_in_numerator(void *context, mpz_ptr out, size_t slot) {
     const wl_params *params = &lock->header.params;
     mpz_t g;
     element_product(lock, out, universe_of(lock), slot, maker->spare);
-    if (lock->cover_bound) {
+    size_t bound = lock->instance->merged.bound;
+    if (bound) {
         mpz_mul_2exp(maker->spare, wl_key_plain_modulus(&lock->key, g, slot),
-                     lock->cover_bound * (params->noise_bits + params->plain_bits) -
-                         params->plain_bits);
+                     bound * wl_params_set_bits(params) - params->plain_bits);
         mpz_add(out, out, maker->spare);
     }
 }
@@ -189,11 +189,11 @@ wl_recipe wl_stand_in_recipe(wl_row_maker *maker) {
     return (wl_recipe){WL_WEIGHT_PLAIN, universe_of(maker->lock), stand_in_numerator, maker, NULL};
 }
 
-void wl_row_make(wl_row_maker *maker, wl_limb *values, size_t row) {
+bool wl_row_make(wl_row_maker *maker, wl_limb *values, size_t row) {
     if (row == WL_PART_X0) {
         wl_limbs_set(values, maker->lock->key.row_limbs, maker->lock->key.x0.value);
-        return;
+        return true;
     }
     wl_recipe recipe = wl_row_recipe(maker, row);
-    wl_encode(&maker->encoder, values, &recipe);
+    return wl_encode(&maker->encoder, values, &recipe);
 }

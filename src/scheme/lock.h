@@ -7,9 +7,8 @@
 
 typedef struct {
     wl_header header;
-    const wl_cover *cover;
+    const wl_instance *instance;
     const uint8_t *message; /* under bits */
-    size_t cover_bound;     /* K, found afresh, so that the check can catch a wrong kappa */
     uint32_t selector;      /* u, the element after the universe */
     wl_key key;
     wl_limb *targets; /* A, in each slot; filled and merged like key.derived */
@@ -21,9 +20,11 @@ typedef struct {
 void wl_job_key(wl_seed *key, const wl_seed *seed, const wl_header *header,
                 const wl_digest *header_digest, const wl_digest *message);
 
-/* The lock must not move, and `cover` and `message` must outlive it. Clear it even on failure. */
-bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header, const wl_cover *cover,
-                  const uint8_t *message, const wl_seed *job_key, wl_error *error);
+/* The lock must not move, and `instance` and `message` must outlive it. Clear it even on failure.
+ */
+bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
+                  const wl_instance *instance, const uint8_t *message, const wl_seed *job_key,
+                  wl_error *error);
 void wl_lock_clear(wl_lock *lock);
 
 /* Needs the slot's g, from wl_key_derive. */
@@ -58,6 +59,6 @@ wl_recipe wl_target_recipe(wl_row_maker *maker);
 wl_recipe wl_stand_in_recipe(wl_row_maker *maker);
 
 /* Leaves the row in the first row_limbs of `values`, which has wl_values_limbs. */
-void wl_row_make(wl_row_maker *maker, wl_limb *values, size_t row);
+bool wl_row_make(wl_row_maker *maker, wl_limb *values, size_t row);
 
 #endif

@@ -53,14 +53,14 @@ static bool put_dataset(hid_t file, size_t data, wl_extent extent, const void *c
     return ok;
 }
 
-static bool put_all(hid_t file, const wl_header *header, const wl_puzzle *puzzle,
+static bool put_all(hid_t file, const wl_header *header, const wl_instance *instance,
                     const void *offsets) {
     static const char *const groups[] = {"/instance", "/public", "/encodings", "/integrity"};
     bool ok = put_string(file, "/", "format", "witlock") &&
-              put_number(file, "/", "format_version", WL_FORMAT_VERSION) &&
+              put_number(file, "/", "format_version", header->version) &&
               put_string(file, "/", "scheme", wl_scheme_names[header->scheme]) &&
               put_string(file, "/", "model", wl_model_names[header->params.model]);
-    for (size_t i = 0; ok && i < WL_HEADER_NUMBERS; i++)
+    for (size_t i = 0; ok && i < wl_header_stored_numbers(header); i++)
         ok = put_number(file, "/", wl_header_number_names[i], wl_header_number(header, i));
     hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
     H5Pset_obj_track_times(creation, false);
@@ -70,41 +70,42 @@ static bool put_all(hid_t file, const wl_header *header, const wl_puzzle *puzzle
         wl_h5_close(group);
     }
     wl_h5_close(creation);
-    ok = ok && put_number(file, "/instance", "universe", puzzle->cover.universe) &&
-         put_string(file, "/instance", "kind", puzzle->kind->name);
+    ok = ok && put_number(file, "/instance", "universe", instance->merged.rows.universe) &&
+         put_string(file, "/instance", "kind", instance->puzzle.kind->name);
     const void *contents[WL_DATA_COUNT] = {[WL_DATA_OFFSETS] = offsets,
-                                           [WL_DATA_ELEMENTS] = puzzle->cover.elements.data,
-                                           [WL_DATA_PUZZLE] = puzzle->clean.data};
+                                           [WL_DATA_ELEMENTS] = instance->merged.rows.elements.data,
+                                           [WL_DATA_PUZZLE] = instance->puzzle.clean.data,
+                                           [WL_DATA_GROUPS] = instance->merged.groups};
     /* The small datasets come first, where a partial download has them. */
     for (size_t data = WL_DATA_COUNT; ok && data-- > 0;)
         ok = !wl_data_present(header, data) ||
-             put_dataset(file, data, wl_data_extent(header, puzzle, data), contents[data]);
+             put_dataset(file, data, wl_data_extent(header, instance, data), contents[data]);
     return ok;
 }
 
-static bool create(const char *path, const wl_header *header, const wl_puzzle *puzzle,
+static bool create(const char *path, const wl_header *header, const wl_instance *instance,
                    const void *offsets) {
     hid_t access = wl_h5_access(), creation = H5Pcreate(H5P_FILE_CREATE);
     H5Pset_obj_track_times(creation, false);
     H5Pset_attr_phase_change(creation, 32, 24);
     hid_t file = H5Fcreate(path, H5F_ACC_EXCL, creation, access);
-    bool ok = file >= 0 && put_all(file, header, puzzle, offsets);
+    bool ok = file >= 0 && put_all(file, header, instance, offsets);
     wl_h5_close(creation);
     wl_h5_close(access);
     return file >= 0 && H5Fclose(file) >= 0 && ok;
 }
 
-bool wl_store_create(const char *path, const wl_header *header, const wl_puzzle *puzzle,
+bool wl_store_create(const char *path, const wl_header *header, const wl_instance *instance,
                      wl_error *error) {
     wl_buffer offsets = {0};
     wl_buffer_append(&offsets, &(uint64_t){0}, sizeof(uint64_t));
-    wl_buffer_append(&offsets, puzzle->cover.ends.data, puzzle->cover.ends.size);
+    wl_buffer_append(&offsets, instance->merged.rows.ends.data, instance->merged.rows.ends.size);
     bool ok = wl_buffer_check(&offsets, error);
     if (ok) {
         wl_h5_silence silence = wl_h5_hush();
         unlink(path);
         errno = EIO;
-        ok = create(path, header, puzzle, offsets.data) ||
+        ok = create(path, header, instance, offsets.data) ||
              wl_fail_errno(error, path, "cannot create");
         wl_h5_restore(silence);
     }

@@ -7,7 +7,7 @@
 
 typedef struct {
     const wl_reader *reader;
-    const wl_choice *choice;
+    wl_choice choice; /* of rows */
     unsigned threads;
     wl_ntt ntt;
     wl_modulus x0;
@@ -40,7 +40,7 @@ static void multiply_in(decryption *d, unsigned thread, mpz_srcptr factor) {
 static bool take_set(void *context, unsigned thread, size_t index, wl_error *error) {
     decryption *d = context;
     const wl_header *header = &d->reader->header;
-    size_t row = wl_part_start(header, WL_PART_SETS) + wl_choice_at(d->choice, index);
+    size_t row = wl_part_start(header, WL_PART_SETS) + wl_choice_at(&d->choice, index);
     if (!wl_reader_encoding(d->reader, row_of(d, thread), row, d->x0.value, error))
         return false;
     mpz_t view;
@@ -76,7 +76,7 @@ static bool multiply_cover(decryption *d, wl_error *error) {
     if (mpz_sizeinbase(wl_view(view, d->rows, header->row_limbs), 2) < header->params.modulus_bits)
         return wl_fail(error, WITLOCK_DAMAGED, "%s: x0 is too small", d->reader->name);
     wl_modulus_set(&d->x0, d->multipliers, view);
-    if (!wl_parallel(wl_choice_size(d->choice), d->threads, take_set, d, error))
+    if (!wl_parallel(wl_choice_size(&d->choice), d->threads, take_set, d, error))
         return false;
     for (unsigned thread = 1; thread < d->threads; thread++)
         multiply_in(d, 0, d->products[thread]);
@@ -95,12 +95,14 @@ bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice, u
         for (threads = wl_cpu_count(); threads > 1 && wl_decrypt_bytes(kernel, header, threads) >
                                                           (double)wl_memory_available(1);)
             threads--;
-    decryption d = {.reader = reader, .choice = choice, .threads = threads};
+    decryption d = {.reader = reader, .threads = threads};
     wl_modulus_init(&d.x0);
     d.rows = wl_alloc(threads * header->row_limbs, sizeof(wl_limb), error);
     d.multipliers = wl_alloc(threads, sizeof *d.multipliers, error);
     d.products = wl_integers_new(threads, error);
     bool ok = d.rows && d.multipliers && d.products &&
+              wl_merged_map(&d.choice, &reader->instance.merged, &reader->instance.puzzle.cover,
+                            choice, error) &&
               wl_ntt_init(&d.ntt, kernel, wl_modulus_product_limbs(header->row_limbs), error) &&
               multiply_cover(&d, error);
     if (header->scheme == WL_SCHEME_KEM)
@@ -115,6 +117,7 @@ bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice, u
     wl_integers_free(d.products, threads);
     wl_free(d.multipliers);
     wl_free(d.rows);
+    wl_buffer_clear(&d.choice);
     wl_modulus_clear(&d.x0);
     wl_ntt_clear(&d.ntt);
     wl_wipe(d.message, sizeof d.message);

@@ -51,39 +51,44 @@ static bool get_attribute(void *out, hid_t owner, const char *name, H5T_class_t 
                          "attribute %s is missing, damaged or of the wrong type", name);
 }
 
-static bool get_choice(bool *second, hid_t file, const char *name, const char *const choices[2],
-                       wl_error *error) {
+static bool get_choice(size_t *place, hid_t file, const char *name, const char *const *choices,
+                       size_t count, wl_error *error) {
     char value[STRING_BYTES];
     if (!get_attribute(value, file, name, H5T_STRING, error))
         return false;
-    *second = strcmp(value, choices[1]) == 0;
-    return *second || strcmp(value, choices[0]) == 0 ||
-           wl_fail(error, WITLOCK_DAMAGED, "unknown %s '%s'", name, value);
+    for (*place = 0; *place < count; ++*place)
+        if (strcmp(value, choices[*place]) == 0)
+            return true;
+    return wl_fail(error, WITLOCK_DAMAGED, "unknown %s '%s'", name, value);
 }
 
 static bool get_header(wl_header *header, hid_t file, wl_error *error) {
     char format[STRING_BYTES];
-    size_t version;
     if (!get_attribute(format, file, "format", H5T_STRING, error) || strcmp(format, "witlock") != 0)
         return wl_fail(error, WITLOCK_DAMAGED,
                        "not a witlock ciphertext, or its header is damaged");
-    if (!get_attribute(&version, file, "format_version", H5T_INTEGER, error))
+    if (!get_attribute(&header->version, file, "format_version", H5T_INTEGER, error))
         return false;
-    if (version != WL_FORMAT_VERSION)
+    if (header->version < 1 || header->version > WL_LATEST_VERSION)
         return wl_fail(
             error, WITLOCK_DAMAGED,
-            "has format version %zu, and this release reads version %d; try a later release",
-            version, WL_FORMAT_VERSION);
-    bool kem, conservative;
-    if (!get_choice(&kem, file, "scheme", wl_scheme_names, error) ||
-        !get_choice(&conservative, file, "model", wl_model_names, error))
+            "has format version %zu, and this release reads up to %d; try a later release",
+            header->version, WL_LATEST_VERSION);
+    size_t scheme, model;
+    if (!get_choice(&scheme, file, "scheme", wl_scheme_names, WL_COUNT(wl_scheme_names), error) ||
+        !get_choice(&model, file, "model", wl_model_names, WL_MODEL_COUNT, error))
         return false;
-    header->scheme = kem ? WL_SCHEME_KEM : WL_SCHEME_BITS;
-    header->params.model = conservative ? WL_MODEL_CONSERVATIVE : WL_MODEL_CLT13;
-    for (size_t i = 0; i < WL_HEADER_NUMBERS; i++)
+    if ((model == WL_MODEL_SECURITY) != (header->version == 2))
+        return wl_fail(error, WITLOCK_DAMAGED, "format version %zu has no model '%s'",
+                       header->version, wl_model_names[model]);
+    header->scheme = (wl_scheme)scheme;
+    header->params.model = (wl_model)model;
+    for (size_t i = 0; i < wl_header_stored_numbers(header); i++)
         if (!get_attribute(wl_header_number_at(header, i), file, wl_header_number_names[i],
                            H5T_INTEGER, error))
             return false;
+    if (header->version == 1 && header->scheme == WL_SCHEME_BITS)
+        header->params.selector_noise_bits = header->params.noise_bits;
     return true;
 }
 

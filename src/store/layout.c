@@ -15,15 +15,18 @@ const wl_dataset wl_datasets[WL_DATA_COUNT] = {{"/public/x0", 1, 8},
                                                {"/instance/puzzle", 1, 1},
                                                {"/integrity/digests", 2, 1},
                                                {"/integrity/fingerprint", 1, 1},
-                                               {"/integrity/complete", 1, 1}};
+                                               {"/integrity/complete", 1, 1},
+                                               {"/instance/groups", 1, 4}};
 
 bool wl_data_present(const wl_header *header, size_t data) {
     if (data == WL_PART_SELECTORS || data == WL_PART_BITS)
         return header->scheme == WL_SCHEME_BITS;
+    if (data == WL_DATA_GROUPS)
+        return header->version > 1;
     return data != WL_DATA_PAYLOAD || header->scheme == WL_SCHEME_KEM;
 }
 
-wl_extent wl_data_extent(const wl_header *header, const wl_puzzle *puzzle, size_t data) {
+wl_extent wl_data_extent(const wl_header *header, const wl_instance *instance, size_t data) {
     switch (data) {
     case WL_PART_X0:
     case WL_PART_PZT:
@@ -34,24 +37,26 @@ wl_extent wl_data_extent(const wl_header *header, const wl_puzzle *puzzle, size_
     case WL_DATA_OFFSETS:
         return (wl_extent){header->set_count + 1, 1};
     case WL_DATA_ELEMENTS:
-        return (wl_extent){wl_cover_entries(&puzzle->cover), 1};
+        return (wl_extent){wl_cover_entries(&instance->merged.rows), 1};
     case WL_DATA_PUZZLE:
-        return (wl_extent){puzzle->clean.size, 1};
+        return (wl_extent){instance->puzzle.clean.size, 1};
     case WL_DATA_DIGESTS:
         return (wl_extent){wl_row_count(header) + 1, WL_DIGEST_BYTES};
     case WL_DATA_FINGERPRINT:
         return (wl_extent){WL_DIGEST_BYTES, 1};
     case WL_DATA_COMPLETE:
         return (wl_extent){1, 1};
+    case WL_DATA_GROUPS:
+        return (wl_extent){header->version > 1 ? instance->puzzle.cover.set_count : 0, 1};
     default:
         return (wl_extent){wl_part_size(header, (wl_part)data), header->row_limbs};
     }
 }
 
-double wl_file_bytes(const wl_header *header, const wl_puzzle *puzzle) {
+double wl_file_bytes(const wl_header *header, const wl_instance *instance) {
     double bytes = 12288;
     for (size_t data = 0; data < WL_DATA_COUNT; data++) {
-        wl_extent extent = wl_data_extent(header, puzzle, data);
+        wl_extent extent = wl_data_extent(header, instance, data);
         bytes += (double)extent.rows * (double)extent.columns * wl_datasets[data].width;
     }
     return bytes;

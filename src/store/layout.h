@@ -1,4 +1,4 @@
-/* The datasets of a version 1 file, and its digests. docs/format.md is the specification. */
+/* The datasets of a file, and its digests. docs/format.md is the specification. */
 #ifndef WL_STORE_LAYOUT_H
 #define WL_STORE_LAYOUT_H
 
@@ -13,6 +13,7 @@ typedef enum {
     WL_DATA_DIGESTS,
     WL_DATA_FINGERPRINT,
     WL_DATA_COMPLETE,
+    WL_DATA_GROUPS,
     WL_DATA_COUNT
 } wl_data;
 
@@ -29,10 +30,10 @@ typedef struct {
 } wl_extent;
 
 bool wl_data_present(const wl_header *header, size_t data);
-wl_extent wl_data_extent(const wl_header *header, const wl_puzzle *puzzle, size_t data);
+wl_extent wl_data_extent(const wl_header *header, const wl_instance *instance, size_t data);
 
 /* The file's size, with a generous allowance for HDF5's own records. */
-double wl_file_bytes(const wl_header *header, const wl_puzzle *puzzle);
+double wl_file_bytes(const wl_header *header, const wl_instance *instance);
 
 /* The payload's digest is entry wl_row_count. */
 void wl_entry_hash_init(wl_hash *hash, size_t entry);

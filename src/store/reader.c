@@ -82,24 +82,37 @@ static bool holds(const wl_reader *reader, const wl_directory *directory, size_t
     return ok;
 }
 
+static bool rebuild_rows(wl_reader *reader, const wl_directory *directory, wl_error *error) {
+    const wl_cover *cover = &reader->instance.puzzle.cover;
+    if (reader->header.version == 1)
+        return wl_merged_copy(&reader->instance.merged, cover, error);
+    if (directory->extents[WL_DATA_GROUPS].rows != cover->set_count)
+        return wl_fail(error, WITLOCK_DAMAGED, "its groups do not match its puzzle");
+    uint32_t *groups = read_dataset(reader, directory, WL_DATA_GROUPS, error);
+    bool ok = groups && wl_merged_expand(&reader->instance.merged, cover, groups,
+                                         reader->header.set_count, error);
+    wl_free(groups);
+    return ok;
+}
+
 /* A solver works from the puzzle, and the rows from the sets, so the two must agree. */
 static bool read_instance(wl_reader *reader, const wl_directory *directory, wl_error *error) {
     size_t size = directory->extents[WL_DATA_PUZZLE].rows;
     if (size > WL_TEXT_LIMIT)
         return wl_fail(error, WITLOCK_DAMAGED, "%s: its puzzle is too large", reader->name);
     char *text = read_dataset(reader, directory, WL_DATA_PUZZLE, error);
-    wl_puzzle *puzzle = &reader->puzzle;
+    wl_puzzle *puzzle = &reader->instance.puzzle;
+    const wl_cover *sets = &reader->instance.merged.rows;
     bool ok = text && wl_puzzle_parse(puzzle, wl_datasets[WL_DATA_PUZZLE].path, text, size,
                                       &(wl_read_options){.type = directory->kind}, error);
     wl_free(text);
-    if (!ok)
+    if (!ok || !rebuild_rows(reader, directory, error))
         return error->status != WITLOCK_SYSTEM && damaged(reader, error);
-    if (puzzle->cover.universe != directory->universe ||
-        puzzle->cover.set_count != reader->header.set_count)
+    if (sets->universe != directory->universe || sets->set_count != reader->header.set_count)
         return wl_fail(error, WITLOCK_DAMAGED, "%s: its sets do not match its puzzle",
                        reader->name);
     for (size_t data = 0; data < WL_DATA_COUNT; data++) {
-        wl_extent expected = wl_data_extent(&reader->header, puzzle, data),
+        wl_extent expected = wl_data_extent(&reader->header, &reader->instance, data),
                   found = directory->extents[data];
         if (wl_data_present(&reader->header, data) &&
             (expected.rows != found.rows || expected.columns != found.columns))
@@ -107,9 +120,8 @@ static bool read_instance(wl_reader *reader, const wl_directory *directory, wl_e
                            wl_datasets[data].path);
     }
     return holds(reader, directory, WL_DATA_PUZZLE, 0, &puzzle->clean, error) &&
-           holds(reader, directory, WL_DATA_OFFSETS, sizeof(uint64_t), &puzzle->cover.ends,
-                 error) &&
-           holds(reader, directory, WL_DATA_ELEMENTS, 0, &puzzle->cover.elements, error);
+           holds(reader, directory, WL_DATA_OFFSETS, sizeof(uint64_t), &sets->ends, error) &&
+           holds(reader, directory, WL_DATA_ELEMENTS, 0, &sets->elements, error);
 }
 
 static bool read_metadata(wl_reader *reader, const char *path, wl_error *error) {
@@ -131,7 +143,7 @@ static bool read_metadata(wl_reader *reader, const char *path, wl_error *error) 
     reader->digests = read_dataset(reader, &directory, WL_DATA_DIGESTS, error);
     if (!reader->digests)
         return false;
-    reader->header_digest = wl_header_digest(&reader->header, &reader->puzzle);
+    reader->header_digest = wl_header_digest(&reader->header, &reader->instance);
     reader->fingerprint = wl_fingerprint(&reader->header, &reader->header_digest, reader->digests);
     return true;
 }
@@ -177,7 +189,7 @@ bool wl_reader_open(wl_reader *reader, const char *path, wl_error *error) {
 void wl_reader_close(wl_reader *reader) {
     if (reader->name && reader->fd >= 0)
         close(reader->fd);
-    wl_puzzle_clear(&reader->puzzle);
+    wl_instance_clear(&reader->instance);
     wl_free(reader->digests);
     *reader = (wl_reader){0};
 }
@@ -231,7 +243,7 @@ wl_source wl_reader_payload(const wl_reader *reader) {
 
 bool wl_reader_check_payload(const wl_reader *reader, wl_error *error) {
     size_t entry = wl_row_count(&reader->header);
-    uint64_t total = wl_data_extent(&reader->header, &reader->puzzle, WL_DATA_PAYLOAD).rows;
+    uint64_t total = wl_data_extent(&reader->header, &reader->instance, WL_DATA_PAYLOAD).rows;
     uint8_t piece[WL_CHUNK_BYTES];
     wl_hash hash;
     wl_entry_hash_init(&hash, entry);

@@ -10,7 +10,7 @@ typedef struct {
     int fd;
     uint64_t file_size;
     wl_header header;
-    wl_puzzle puzzle;
+    wl_instance instance;
     uint64_t offsets[WL_DATA_COUNT];
     wl_digest *digests; /* of each row, then of the payload */
     wl_digest header_digest, fingerprint;

@@ -7,7 +7,7 @@
 #include "store/layout.h"
 
 /* Replaces anything at `path`. */
-bool wl_store_create(const char *path, const wl_header *header, const wl_puzzle *puzzle,
+bool wl_store_create(const char *path, const wl_header *header, const wl_instance *instance,
                      wl_error *error);
 
 /* Claims the disk space of the whole file, and makes what it has durable. */

@@ -54,5 +54,32 @@ static void failures_have_the_statuses_of_the_command_line(void **state) {
     assert_null(ciphertext);
 }
 
-RUN_TESTS(TEST(both_schemes_round_trip), TEST(an_empty_message_may_be_null),
-          TEST(failures_have_the_statuses_of_the_command_line))
+static void options_set_a_security_level(void **state) {
+    const char *path = scratch("options.h5");
+    witlock_options *options;
+    witlock_ciphertext *ciphertext;
+    char opened[sizeof SECRET];
+    must(!witlock_options_new(&options, &cause));
+    assert_int_equal(
+        witlock_lock_with(options, path, PUZZLE, strlen(PUZZLE), SECRET, sizeof SECRET, NULL),
+        WITLOCK_BAD_INPUT);
+    assert_int_equal(witlock_options_set(options, (witlock_option)99, 1, NULL), WITLOCK_BAD_INPUT);
+    must(!witlock_options_set(options, WITLOCK_OPTION_SECURITY, 32, &cause));
+    assert_int_equal(witlock_options_set(options, WITLOCK_OPTION_SECURITY, 15, NULL),
+                     WITLOCK_BAD_INPUT);
+    must(!witlock_options_set(options, WITLOCK_OPTION_FLAGS, WITLOCK_LOCK_FORCE, &cause));
+    must(!witlock_lock_with(options, path, PUZZLE, strlen(PUZZLE), SECRET, sizeof SECRET, &cause));
+    must(!witlock_open(&ciphertext, path, &cause));
+    must(!witlock_decrypt(ciphertext, opened, sizeof opened, "0 1", 3, &cause));
+    assert_string_equal(opened, SECRET);
+    must(!witlock_options_set(options, WITLOCK_OPTION_LAMBDA, 20, &cause));
+    assert_int_equal(
+        witlock_lock_with(options, path, PUZZLE, strlen(PUZZLE), SECRET, sizeof SECRET, &cause),
+        WITLOCK_BAD_INPUT);
+    assert_cause(WITLOCK_BAD_INPUT, "excludes");
+    witlock_close(ciphertext);
+    witlock_options_free(options);
+}
+
+RUN_TESTS(TEST(options_set_a_security_level), TEST(both_schemes_round_trip),
+          TEST(an_empty_message_may_be_null), TEST(failures_have_the_statuses_of_the_command_line))

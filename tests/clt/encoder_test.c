@@ -1,5 +1,6 @@
 /* Encodings and the zero test against their definitions, in GMP. */
 #include "clt/encoder.h"
+#include "clt/levels.h"
 #include "clt/zero_test.h"
 #include "support/support.h"
 
@@ -17,7 +18,7 @@ static void rig_init(rig *r, wl_kernel kernel, size_t lambda, size_t degree, siz
     wl_params params;
     wl_seed seed = some_seed();
     r->unit = (wl_unit){0};
-    must(wl_params_derive(&params, WL_MODEL_CLT13, lambda, degree, &cause));
+    must(wl_params_for_lock(&params, WL_MODEL_CLT13, lambda, degree, false, &cause));
     params.slot_count = slots;
     must(wl_key_init(&r->key, kernel, &params, &seed, (wl_level){NULL, TOP}, &cause));
     must(wl_key_generate(&r->key, 2, &cause) && wl_tree_keep(&r->key.tree, SIZE_MAX, 2, &cause));
@@ -39,7 +40,7 @@ static void stored(void *context, mpz_ptr out, size_t slot) {
 
 static void encode(rig *r, mpz_ptr out, wl_weight weight, wl_level level) {
     mpz_t view;
-    wl_encode(&r->encoder, r->values, &(wl_recipe){weight, level, stored, r, &r->unit});
+    must(wl_encode(&r->encoder, r->values, &(wl_recipe){weight, level, stored, r, &r->unit}));
     mpz_set(out, wl_view(view, r->values, r->key.row_limbs));
     assert_true(mpz_cmp(out, r->key.x0.value) < 0);
 }
@@ -80,7 +81,8 @@ static void an_encoding_is_its_numerator_over_its_level(void **state) {
         rig r;
         rig_init(&r, kernel, SIZES[i].lambda, SIZES[i].degree, SIZES[i].slots);
         for (size_t round = 0; round < 12; round++) {
-            size_t eta = r.key.params.modulus_bits, bits = round < 2 ? round * eta : below(eta);
+            size_t eta = r.key.params.modulus_bits,
+                   bits = round < 2 ? round * (eta - 1) : below(eta);
             for (size_t slot = 0; slot < SIZES[i].slots; slot++) {
                 mpz_rrandomb(r.numerators[slot], chance, bits);
                 mpz_mul_si(r.numerators[slot], r.numerators[slot], below(2) ? 1 : -1);
@@ -99,6 +101,9 @@ static void an_encoding_is_its_numerator_over_its_level(void **state) {
                 wl_unit_clear(&r.unit);
             }
         }
+        mpz_ui_pow_ui(r.numerators[0], 2, r.key.params.modulus_bits - 1 + 64 * below(4));
+        assert_false(
+            wl_encode(&r.encoder, r.values, &(wl_recipe){WL_WEIGHT_TOP, {0}, stored, &r, NULL}));
         rig_clear(&r);
     }
     mpz_clear(encoding);

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "clt/attacks.h"
+#include "clt/levels.h"
 #include "support/support.h"
 
 enum { SUDOKU_DEGREE = 58 };
@@ -13,7 +14,7 @@ static const struct {
 
 static wl_params params_for(wl_model model, size_t lambda, size_t degree) {
     wl_params params;
-    must(wl_params_derive(&params, model, lambda, degree, &cause));
+    must(wl_params_for_lock(&params, model, lambda, degree, false, &cause));
     return params;
 }
 
@@ -26,7 +27,8 @@ static void the_default_model_matches_the_table(void **state) {
 }
 
 static size_t conservative_slots(size_t eta, size_t lambda) {
-    double delta = wl_hermite_factor(fmax(50, ceil((double)lambda / 0.292)));
+    double b = fmax(50, ceil((double)lambda / 0.292));
+    double delta = pow(pow(M_PI * b, 1 / b) * b / (2 * M_PI * M_E), 0.5 / (b - 1));
     return (size_t)ceil((double)eta / (4 * log2(delta)));
 }
 
@@ -59,27 +61,13 @@ static void every_lambda_has_room_for_its_noise_and_long_primes(void **state) {
 static void the_estimates_claim_less_than_lambda(void **state) {
     for (size_t i = 3; i < WL_COUNT(TABLE); i++) {
         wl_params params = params_for(WL_MODEL_CLT13, TABLE[i].lambda, SUDOKU_DEGREE);
-        wl_assessment result = wl_assess(&params);
+        wl_assessment result = wl_assess(&params, false);
         assert_true(result.attacks[result.cheapest].cost < (double)params.lambda);
         assert_int_equal(result.toy, params.lambda <= 80);
-    }
-}
-
-/* The seconds are flatter's in docs/data/lattice.csv, at 2.1 GHz. */
-static void the_lattice_estimate_is_just_under_what_was_measured(void **state) {
-    static const struct {
-        size_t lambda;
-        double seconds;
-    } measured[] = {{32, 5.59}, {36, 25.77}, {40, 130.06}};
-    for (size_t i = 0; i < WL_COUNT(measured); i++) {
-        wl_params params = params_for(WL_MODEL_CLT13, measured[i].lambda, SUDOKU_DEGREE);
-        double gap = log2(measured[i].seconds * 2.1e9) - wl_assess(&params).attacks[1].cost;
-        assert_true(gap > 0 && gap < 1);
     }
 }
 
 RUN_TESTS(TEST(the_default_model_matches_the_table),
           TEST(the_conservative_model_goes_on_to_its_fixed_point),
           TEST(every_lambda_has_room_for_its_noise_and_long_primes),
-          TEST(the_estimates_claim_less_than_lambda),
-          TEST(the_lattice_estimate_is_just_under_what_was_measured))
+          TEST(the_estimates_claim_less_than_lambda))

@@ -57,13 +57,21 @@ class Case(unittest.TestCase):
     def json(self, *words, **options):
         return json.loads(self.witlock(*words, "--json", **options))
 
-    def job(self, *words, puzzle="small", secret="key", out="lock.h5", level=20):
-        return ["encrypt", "--puzzle", puzzle, "--in", secret, "--out", out, "--lambda", level,
-                *words]
+    def job(self, *words, puzzle="small", secret="key", out="lock.h5", level=20, security=None):
+        strength = ["--security", security] if security else ["--lambda", level]
+        return ["encrypt", "--puzzle", puzzle, "--in", secret, "--out", out, *strength, *words]
 
-    def encrypt(self, *words, puzzle="small", secret="key", out="lock.h5", level=20, **options):
-        return self.witlock(*self.job(*words, puzzle=puzzle, secret=secret, out=out, level=level),
-                            **options)
+    def encrypt(self, *words, puzzle="small", secret="key", out="lock.h5", level=20, security=None,
+                **options):
+        return self.witlock(*self.job(*words, puzzle=puzzle, secret=secret, out=out, level=level,
+                                      security=security), **options)
+
+    def ways(self):
+        """Ranks, threads and kernels that must all give one file."""
+        flags = Path("/proc/cpuinfo").read_text().split()
+        kernels = [name for name, flag in (("avx2", "avx2"), ("avx512", "avx512f")) if flag in flags]
+        return [(0, 1, ""), (0, 3, ""), (1, 2, ""), (2, 1, ""), (9, 1, ""), (3, 2, "gmp"),
+                *((0, 2, kernel) for kernel in kernels)]
 
     def decrypt(self, *words, lock="lock.h5", witness="solved", **options):
         return self.witlock("decrypt", lock, "--witness", witness, *words, **options)
@@ -79,8 +87,8 @@ class Case(unittest.TestCase):
         return self.witlock("verify", lock).split()[-1]
 
     def assert_round_trips(self, puzzle, witness):
-        for scheme in "bits", "kem":
-            self.encrypt("--scheme", scheme, "--force", puzzle=puzzle, level=16)
+        for scheme, security in ("bits", None), ("kem", None), ("kem", 20):
+            self.encrypt("--scheme", scheme, "--force", puzzle=puzzle, level=16, security=security)
             self.assertEqual(self.decrypt(witness=witness), self.key)
 
     def leftovers(self):

@@ -26,6 +26,24 @@ class Audit(Case):
                          [2430, 6, 6])
         self.assertEqual(self.audit("lattice", "--control", status=1)["relations_found"], 0)
 
+    def test_a_security_lock_falls_at_its_price(self):
+        result = self.audit("lattice", "--security", 28)
+        self.assertEqual(result["moduli_recovered"], result["slots"])
+        self.assertGreaterEqual(result["priced_log2_cycles"], 28)
+
+    def test_a_scale_model_needs_enough_encodings(self):
+        model = ["--eta", 24, "--slots", 30, "--encodings"]
+        self.assertEqual(self.audit("lattice", *model, 48)["relations_found"], 18)
+        self.assertEqual(self.audit("lattice", *model, 31, status=1)["relations_found"], 0)
+
+    def test_the_birthday_attack_needs_one_level(self):
+        for words in ["--security", 16], ["--security", 16, "--on", "products"]:
+            result = self.audit("gcd", *words)
+            self.assertGreaterEqual(result["factor_bits"], result["eta"])
+        self.assertEqual(self.audit("gcd", "--security", 16, "--control", status=1)["factor_bits"], 0)
+        self.witlock("audit", "gcd", "--security", 40, status=2, says="lower the level")
+        self.witlock("audit", "zeroizing", "--security", 20, status=2, says="does not take")
+
     def test_no_audit_takes_a_file(self):
         self.encrypt()
         self.witlock("audit", "lattice", "lock.h5", status=2)

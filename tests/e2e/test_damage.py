@@ -1,4 +1,4 @@
-"""Damaged downloads. WITLOCK_FLIPS sets the number of random faults."""
+"""Damaged downloads. WITLOCK_FLIPS sets the number of random faults for each format version."""
 import os
 import subprocess
 from pathlib import Path
@@ -58,8 +58,9 @@ class Damage(Case):
 
     def test_flips_and_truncations_give_the_key_or_status_3(self):
         rounds, statuses = int(os.environ.get("WITLOCK_FLIPS", 200)), set()
-        for scheme in "bits", "kem":
-            self.encrypt("--force", "--scheme", scheme, "--seed-file", "seed", level=16)
+        for scheme, security in ("bits", None), ("kem", None), ("bits", 16), ("kem", 16):
+            self.encrypt("--force", "--scheme", scheme, "--seed-file", "seed", level=16,
+                         security=security)
             lock = Path("lock.h5").read_bytes()
             for _ in range(rounds // 2):
                 # HDF5's own records are at the start.

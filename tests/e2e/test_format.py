@@ -21,7 +21,7 @@ def reseal(file):
 class Format(Case):
     def test_every_released_version_still_opens(self):
         locks = sorted(FIXTURES.glob("v*/*.h5"))
-        self.assertGreaterEqual(len(locks), 6)
+        self.assertGreaterEqual(len(locks), 12)
         for lock in locks:
             witness = lock.with_suffix(".witness")
             self.assertEqual(self.decrypt(lock=lock, witness=witness), b"w", lock)
@@ -72,7 +72,8 @@ class Format(Case):
     def test_absurd_attributes_are_refused(self):
         self.encrypt()
         for name, value, says in [
-                ("format_version", 2, "later release"), ("slots", 2**62, "out of range"),
+                ("format_version", 3, "later release"), ("format_version", 2, "no model"),
+                ("slots", 2**62, "out of range"),
                 ("slots", 0, "out of range"), ("nu", -1, "out of range"),
                 ("message_bytes", 2**61, "out of range"), ("eta", [1, 2], "wrong type"),
                 ("lambda", 128, "fingerprint"), ("scheme", "bits", "wrong type")]:
@@ -86,6 +87,21 @@ class Format(Case):
             file["instance/elements"][0] ^= 1
             reseal(file)
         self.assert_refused("does not match the puzzle")
+
+    def test_a_forged_grouping_is_refused(self):
+        self.encrypt("--scheme", "kem", puzzle=SUDOKU, security=24)
+        with h5py.File("lock.h5") as file:
+            groups = file["instance/groups"][:]
+        for says, forgery in [
+                ("past the limits", groups * 0 + 1), ("cannot be in group", groups + 1),
+                ("past the limits", [1] + [1 + index % 2 for index in range(1, len(groups))]),
+                ("do not match", groups * 0), ("do not match", groups[1:])]:
+            with self.forged() as file:
+                del file["instance/groups"]
+                file.create_dataset("instance/groups", data=forgery, dtype="<u4")
+                reseal(file)
+            self.witlock("inspect", "forged.h5", status=3)
+            self.assertRegex(self.log, f"{says}|past the limits")
 
     def test_embedded_text_never_reaches_the_terminal_raw(self):
         self.encrypt(puzzle=self.put("odd.dlx", 'a"\\é bxxx\na"\\é\nbxxx\n'))

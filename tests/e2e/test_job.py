@@ -31,18 +31,27 @@ class Job(Case):
         self.assertEqual(planned["security"], facts["security"])
 
     def test_one_seed_gives_one_file_however_it_is_computed(self):
-        ways = [(0, 1, ""), (0, 3, ""), (1, 2, ""), (2, 1, ""), (9, 1, ""), (3, 2, "gmp")]
-        flags = Path("/proc/cpuinfo").read_text().split()
-        ways += [(0, 2, kernel) for kernel, flag in (("avx2", "avx2"), ("avx512", "avx512f"))
-                 if flag in flags]
         # Six slots are fewer than nine ranks, and 33 reach the wide nodes of the tree.
         for level in 20, 33:
             files = set()
-            for ranks, threads, kernel in ways:
+            for ranks, threads, kernel in self.ways():
                 self.encrypt("--force", "--seed-file", "seed", "--threads", threads, puzzle=SUDOKU,
                              level=level, ranks=ranks, env={"WITLOCK_KERNEL": kernel})
                 files.add(Path("lock.h5").read_bytes())
             self.assertEqual(len(files), 1)
+
+    def test_a_seeded_lambda_lock_is_that_of_the_first_release(self):
+        self.put("key", b"pinned")
+        self.put("seed", bytes(range(32)))
+        for puzzle, level, fingerprint in [
+                ("sudoku-1.txt", 20,
+                 b"8ba655e161d9a5493eb3f2732a339aba600b176f9e9a7b4dd5a71e408887931f"),
+                ("sudoku-1.txt", 44,
+                 b"ab1455f7544a04f1750e1044d0905b1a159255e2ae500bb49fc6803152a5ad35"),
+                ("sudoku-4x4.txt", 66,
+                 b"cf05c689ffb96804d59f6fec9fdf4287504d103fa87e0671fdbe15c578a375b8")]:
+            self.encrypt("--force", "--seed-file", "seed", puzzle=PUZZLES / puzzle, level=level)
+            self.assertEqual(self.fingerprint(), fingerprint)
 
     def test_a_reused_seed_shares_nothing_between_messages(self):
         moduli = set()

@@ -31,7 +31,8 @@ class Manual(Case):
 
     def test_completion(self):
         self.assertEqual(self.complete("de"), ["decrypt"])
-        self.assertEqual(self.complete("encrypt", "--s"), ["--scheme", "--symbols", "--seed-file"])
+        self.assertEqual(self.complete("encrypt", "--s"),
+                         ["--security", "--scheme", "--symbols", "--seed-file"])
         self.assertEqual(self.complete("plan", "--scheme", ""), ["bits", "kem"])
         self.assertEqual(self.complete("audit", "z"), ["zeroizing"])
         self.assertEqual(self.complete("decrypt", "--witness", ""), [])

@@ -9,8 +9,6 @@ from pathlib import Path
 
 from harness import SANITIZED, SUDOKU, Case, command
 
-LEVEL = 36 if SANITIZED else 46
-
 
 def ranks_of(launcher):
     return [int(pid) for task in Path(f"/proc/{launcher.pid}/task").glob("*/children")
@@ -18,9 +16,11 @@ def ranks_of(launcher):
 
 
 class Resume(Case):
+    strength = {"level": 36 if SANITIZED else 46}
+
     def long_job(self, *words, **options):
         return self.job("--resume", "--seed-file", "seed", *words,
-                        **{"puzzle": SUDOKU, "level": LEVEL, **options})
+                        **{"puzzle": SUDOKU, **self.strength, **options})
 
     def start(self, *words, ranks=0):
         process = subprocess.Popen(command(*self.long_job(*words), ranks=ranks), text=True,
@@ -68,7 +68,7 @@ class Resume(Case):
         process.wait()
         for change, says in [({"puzzle": "small"}, "another puzzle"),
                              ({"secret": "seed"}, "another message"),
-                             ({"level": 20}, "other parameters")]:
+                             ({"level": 20, "security": None}, "other parameters")]:
             self.witlock(*self.long_job(**change), status=2, says=says)
         self.encrypt(status=2, says="an unfinished job is here")
         self.assertGreater(self.finish()[1], 0)
@@ -113,3 +113,7 @@ class Resume(Case):
             if self.leftovers() == ["lock.h5"]:
                 self.assertEqual(self.fingerprint(), expected)
                 os.remove("lock.h5")
+
+
+class ResumeMerged(Resume):
+    strength = {"security": 40 if SANITIZED else 46}

@@ -9,9 +9,14 @@ static void use(const wl_reader *reader) {
     wl_error error;
     wl_solutions found = {0};
     wl_buffer message = {0};
+    const wl_instance *instance = &reader->instance;
+    /* Any grouping that the reader takes must be sound. */
+    if (!wl_merged_check(&instance->merged, &instance->puzzle.cover, instance->merged.bound,
+                         &error))
+        abort();
     uint8_t *damaged = wl_alloc(wl_row_count(&reader->header) + 1, 1, &error);
     if (damaged && wl_verify(damaged, reader, 1, &error) &&
-        wl_puzzle_solve(&found, &reader->puzzle, false, 0.01, &error) && found.count &&
+        wl_puzzle_solve(&found, &reader->instance.puzzle, false, 0.01, &error) && found.count &&
         wl_decrypt(wl_sink_of_buffer(&message), reader, &found.first, 1, &error) &&
         message.size != reader->header.message_bytes)
         abort();

@@ -1,9 +1,11 @@
 /* The rows of the bits scheme, judged with plain GMP. */
+#include "clt/levels.h"
+#include "scheme/design.h"
 #include "scheme/lock.h"
 #include "support/support.h"
 
 typedef struct {
-    wl_puzzle puzzle;
+    wl_instance instance;
     wl_lock lock;
     wl_row_maker maker;
     mpz_t *rows;
@@ -14,13 +16,13 @@ static void rig_init(rig *r, const char *puzzle, size_t lambda, const uint8_t *m
     wl_seed seed = some_seed();
     wl_header header;
     wl_kernel kernel;
-    r->puzzle = puzzle_of(puzzle);
+    r->instance = (wl_instance){.puzzle = puzzle_of(puzzle)};
     must(wl_kernel_select(&kernel, &cause));
-    must(wl_header_derive(&header, &r->puzzle.cover, WL_SCHEME_BITS, WL_MODEL_CLT13, lambda, size,
-                          &cause));
+    must(wl_design(&header, &r->instance,
+                   &(wl_settings){WL_SCHEME_BITS, WL_MODEL_CLT13, lambda, size, false}, &cause));
     header.params.slot_count = slots;
     header.row_limbs = wl_params_row_limbs(&header.params);
-    must(wl_lock_init(&r->lock, kernel, &header, &r->puzzle.cover, message, &seed, &cause));
+    must(wl_lock_init(&r->lock, kernel, &header, &r->instance, message, &seed, &cause));
     must(wl_key_generate(&r->lock.key, 1, &cause));
     for (size_t slot = 0; slot < header.params.slot_count; slot++)
         wl_lock_derive_target(&r->lock, slot);
@@ -39,7 +41,7 @@ static void rig_clear(rig *r) {
     wl_integers_free(r->rows, wl_row_count(&r->lock.header));
     wl_row_maker_clear(&r->maker);
     wl_lock_clear(&r->lock);
-    wl_puzzle_clear(&r->puzzle);
+    wl_instance_clear(&r->instance);
 }
 
 static mpz_srcptr row_of(const rig *r, wl_part part, size_t index) {
@@ -130,7 +132,7 @@ static void a_zero_reads_rightly_where_a_uniform_value_would_not(void **state) {
     mpz_t uniform, blinded, view, g;
     mpz_inits(uniform, blinded, NULL);
     wl_params large;
-    must(wl_params_derive(&large, WL_MODEL_CLT13, 16, 40000, &cause));
+    must(wl_params_for_lock(&large, WL_MODEL_CLT13, 16, 40000, false, &cause));
     assert_int_equal(large.slot_count, 1);
     size_t collisions = 0;
     while (!collisions) {
