@@ -13,36 +13,41 @@ endif()
 
 # Everything that needs neither HDF5 nor MPI.
 add_library(witlock_core STATIC
-  base/error.c base/file.c base/hash.c base/memory.c base/output.c base/parallel.c base/random.c
+  base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c base/random.c
   base/real.c base/system.c base/utf8.c
   arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
-  arith/primes.c arith/slot.c arith/tree.c arith/tree_down.c arith/tree_up.c
+  arith/primality.c arith/primes.c arith/sieve.c arith/slot.c arith/slot_gmp.c
+  arith/tree.c arith/tree_down.c arith/tree_keep.c arith/tree_up.c arith/tree_wide.c
   clt/attacks.c clt/attacks/birthday.c clt/attacks/ecm.c clt/attacks/lattice.c
   clt/attacks/lattice_2013.c clt/attacks/zero_slots.c
-  clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
+  clt/draws.c clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
   puzzle/cnf.c puzzle/cover.c puzzle/dlx.c puzzle/formula.c puzzle/grid.c puzzle/grid_line.c
   puzzle/grid_symbols.c puzzle/lookup.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
   puzzle/solver.c puzzle/span.c puzzle/strength.c puzzle/sudoku.c puzzle/text.c
   merge/atoms.c merge/check.c merge/draft.c merge/expand.c merge/families.c merge/map.c
   merge/optimise.c merge/pair.c merge/parts.c merge/polish.c
-  scheme/checksum.c scheme/design.c scheme/header.c scheme/lock.c scheme/message.c scheme/opener.c scheme/payload.c
+  scheme/checksum.c scheme/design.c scheme/header.c scheme/lock.c scheme/maker.c
+  scheme/numerators.c scheme/message.c scheme/opener.c scheme/payload.c
   wallet/encoding.c)
 target_link_libraries(witlock_core PUBLIC witlock_settings)
 
 # Only these files get the instruction sets, and they run only where the CPU has them.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(witlock_core PRIVATE arith/ntt_avx2.c arith/ntt_avx512.c arith/lanes_avx2.c
-    arith/lanes_ifma.c)
+    arith/lanes_ifma.c arith/sieve_avx2.c arith/sieve_avx512.c)
   target_compile_definitions(witlock_core PUBLIC WL_X86_KERNELS)
-  set_source_files_properties(arith/ntt_avx2.c arith/lanes_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-  set_source_files_properties(arith/ntt_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+  set_source_files_properties(arith/ntt_avx2.c arith/lanes_avx2.c arith/sieve_avx2.c
+    PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(arith/ntt_avx512.c arith/sieve_avx512.c
+    PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   set_source_files_properties(arith/lanes_ifma.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
 endif()
 
 # The file and the job. A program adds the HDF5 calls, compiled for its own flavour.
 add_library(witlock_job STATIC
-  store/decrypt.c store/layout.c store/reader.c
-  cluster/budget.c cluster/calibrate.c cluster/check.c cluster/deal.c cluster/files.c
+  store/decrypt.c store/layout.c store/reader.c store/verify.c
+  cluster/budget.c cluster/calibrate.c cluster/calibrate_slots.c
+  cluster/check.c cluster/deal.c cluster/files.c
   cluster/generate.c cluster/job.c cluster/plan.c cluster/resume.c cluster/rows.c cluster/team.c)
 target_link_libraries(witlock_job PUBLIC witlock_core)
 foreach(use light shared job)
@@ -51,7 +56,7 @@ foreach(use light shared job)
 endforeach()
 
 add_library(witlock_cli STATIC cli/commands.c cli/inputs.c cli/json.c cli/options.c cli/process.c cli/report.c
-  cli/safety.c)
+  cli/progress.c cli/safety.c)
 target_link_libraries(witlock_cli PUBLIC witlock_job)
 
 add_executable(witlock cli/main.c cli/decrypt.c cli/inspect.c cli/plan.c cli/reduce.c cli/solve.c
@@ -63,7 +68,7 @@ if(HAVE_WALLET)
   target_link_libraries(witlock PRIVATE PkgConfig::WALLET)
 endif()
 
-add_executable(witlock-encrypt cli/encrypt.c cli/progress.c)
+add_executable(witlock-encrypt cli/encrypt.c)
 target_link_libraries(witlock-encrypt PRIVATE witlock_cli witlock_store_job)
 if(HAVE_MPI)
   target_sources(witlock-encrypt PRIVATE cluster/team_mpi.c)

@@ -67,7 +67,7 @@ witlock_status witlock_decrypt(const witlock_ciphertext *ciphertext, void *messa
               wl_text_decode(&text, "the witness", witness, witness_size, &cause) &&
               wl_puzzle_read_witness(&reader->instance.puzzle, &choice, &text,
                                      &(wl_read_options){0}, &cause) &&
-              wl_decrypt((wl_sink){fill, &out}, reader, &choice, 0, &cause);
+              wl_decrypt((wl_sink){fill, &out}, reader, &choice, &(wl_decrypt_limits){0}, &cause);
     if (!ok && out.size)
         wl_wipe(message, out.size);
     wl_buffer_clear(&choice);

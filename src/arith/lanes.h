@@ -5,18 +5,18 @@
 #include "arith/slot.h"
 
 /* Longer slots and longer prime candidates are left to GMP. */
-enum { WL_MAX_LANES = 8, WL_LANES_SLOT_BITS = 48000, WL_LANES_FERMAT_BITS = 5120 };
+enum { WL_MAX_LANES = 8, WL_LANES_SLOT_BITS = 48000, WL_LANES_PRIME_BITS = 5120 };
 
+/* Each array has `count` numbers of wl_limbs_for(bits) limbs, and each modulus n is odd. */
 typedef struct {
-    size_t count, digit_bits;
-    /* Bit l is set if 2^(n-1) = 1 mod n, for the odd number l of `count`, each in
-     * wl_limbs_for(bits) limbs. */
-    unsigned (*fermat)(const wl_limb *numbers, size_t bits);
-    /* wl_slot_values and wl_slot_scale, for up to `count` slots. */
-    void (*values)(const wl_slot_shape *shape, wl_limb *values, const wl_slot_batch *batch,
-                   void *scratch);
-    void (*scale)(const wl_slot_shape *shape, wl_limb *values, const wl_slot_batch *batch,
-                  void *scratch);
+    size_t count;
+    /* 2^exponent mod n, in [0, n]. */
+    void (*power_of_two)(wl_limb *out, const wl_limb *moduli, const wl_limb *exponents,
+                         size_t bits);
+    /* V_k and V_(k + 1) mod n, in [0, n], of the Lucas sequence with Q = 1 and each lane's P. */
+    void (*lucas)(wl_limb *out, wl_limb *out_next, const wl_limb *moduli, const wl_limb *indices,
+                  const wl_limb *parameters, size_t bits);
+    wl_slot_ops slots;
 } wl_lanes;
 
 extern const wl_lanes wl_lanes_avx2, wl_lanes_ifma;

@@ -18,7 +18,7 @@ WL_INLINE digit add_high(digit sum, digit a, digit b) {
     return sum;
 }
 
-#include "arith/lanes_fermat.h"
+#include "arith/lanes_powers.h"
 #include "arith/lanes_slots.h"
 
 /* So many digits of a, and their multiples of q, stay in registers for one sweep of the columns. */
@@ -145,4 +145,4 @@ static void square_mod(const odd_modulus *q, digit *value) {
         multiply_mod(q, value, value, q->size, value);
 }
 
-const wl_lanes wl_lanes_avx2 = {LANES, DIGIT_BITS, fermat, slot_values, slot_scale};
+const wl_lanes wl_lanes_avx2 = {LANES, power_of_two, lucas, SLOT_OPS};

@@ -45,7 +45,7 @@ static odd_modulus modulus_of(const digit *digits, size_t size) {
 /* Turns columns into digits, and drops what is carried out of the last. */
 WL_INLINE void carry_through(digit *digits, const digit *columns, size_t size) {
     digit carry = ZERO;
-    WL_UNROLL(16)
+    WL_UNROLL(28)
     for (size_t i = 0; i < size; i++) {
         carry += columns[i];
         digits[i] = carry & DIGIT_MASK;

@@ -16,55 +16,99 @@ WL_INLINE digit add_high(digit sum, digit a, digit b) {
     return (digit)_mm512_madd52hi_epu64((words)sum, (words)a, (words)b);
 }
 
-#include "arith/lanes_fermat.h"
+#include "arith/lanes_powers.h"
 #include "arith/lanes_slots.h"
 
 _Static_assert(4 * MAX_DIGITS < 1 << (64 - DIGIT_BITS), "a column must not overflow");
 
+/* Adds the multiple of q that clears the lowest of size + 1 columns, and drops that column. */
+WL_INLINE void drop_column(digit *columns, const odd_modulus *modulus, size_t size) {
+    const digit *q = opaque(modulus->digits);
+    digit factor = add_low(ZERO, columns[0], modulus->inverse);
+    digit carry = add_low(columns[0], factor, q[0]) >> DIGIT_BITS;
+    WL_UNROLL(28)
+    for (size_t j = 1; j < size; j++)
+        columns[j - 1] = add_high(add_low(columns[j], factor, q[j]), factor, q[j - 1]);
+    columns[size - 1] = add_high(columns[size], factor, q[size - 1]);
+    columns[0] += carry;
+}
+
 /* `columns` has size + 1. */
 WL_INLINE void multiply_in(digit *columns, const odd_modulus *q, digit *out, const digit *a,
-                           size_t a_size, const digit *b, size_t size) {
-    WL_UNROLL(16)
+                           size_t a_size, const digit *right, size_t size) {
+    WL_UNROLL(28)
     for (size_t j = 0; j < size; j++)
         columns[j] = ZERO;
     for (size_t i = 0; i < a_size; i++) {
+        const digit *b = opaque(right);
         columns[size] = ZERO;
-        WL_UNROLL(16)
+        WL_UNROLL(28)
         for (size_t j = 0; j < size; j++) {
             columns[j] = add_low(columns[j], a[i], b[j]);
             columns[j + 1] = add_high(columns[j + 1], a[i], b[j]);
         }
-        /* Adds the multiple of q that clears the lowest column, and drops that column. */
-        digit factor = add_low(ZERO, columns[0], q->inverse);
-        digit carry = add_low(columns[0], factor, q->digits[0]) >> DIGIT_BITS;
-        WL_UNROLL(16)
-        for (size_t j = 1; j < size; j++)
-            columns[j - 1] =
-                add_high(add_low(columns[j], factor, q->digits[j]), factor, q->digits[j - 1]);
-        columns[size - 1] = add_high(columns[size], factor, q->digits[size - 1]);
-        columns[0] += carry;
+        drop_column(columns, q, size);
     }
     carry_through(out, columns, size);
 }
 
-/* With a constant size the columns stay in registers. These sizes serve lambda up to 128. */
+/* Up to this size, a constant one lets the columns stay in the 32 vector registers. */
+enum { MOST_IN_REGISTERS = 28 };
+
+/* Each cross product is taken once, and its column is then doubled. Row i of them starts at column
+ * 2i + 1, so the columns below that are complete, and at most `size` are open at a time. */
+WL_INLINE void square_in(const odd_modulus *q, digit *value, size_t size) {
+    digit cross[2 * MOST_IN_REGISTERS], square[2 * MOST_IN_REGISTERS];
+    digit columns[MOST_IN_REGISTERS + 1];
+    WL_UNROLL(56)
+    for (size_t j = 0; j < 2 * size; j++)
+        cross[j] = ZERO;
+    WL_UNROLL(28)
+    for (size_t i = 0; i < size; i++) {
+        const digit *a = opaque(value);
+        WL_UNROLL(28)
+        for (size_t j = 0; j < size; j++)
+            if (j > i) {
+                cross[i + j] = add_low(cross[i + j], a[i], a[j]);
+                cross[i + j + 1] = add_high(cross[i + j + 1], a[i], a[j]);
+            }
+        square[2 * i] = add_low(cross[2 * i] + cross[2 * i], a[i], a[i]);
+        square[2 * i + 1] = add_high(cross[2 * i + 1] + cross[2 * i + 1], a[i], a[i]);
+    }
+    WL_UNROLL(28)
+    for (size_t j = 0; j < size; j++)
+        columns[j] = square[j];
+    for (const digit *next = opaque(square + size); next < square + 2 * size; next++) {
+        columns[size] = *next;
+        drop_column(columns, q, size);
+    }
+    carry_through(value, columns, size);
+}
+
+/* clang-format off */
+#define EACH_SIZE(CASE) \
+    CASE(9) CASE(10) CASE(11) CASE(12) CASE(13) CASE(14) CASE(15) CASE(16) CASE(17) CASE(18) \
+    CASE(19) CASE(20) CASE(21) CASE(22) CASE(23) CASE(24) CASE(25) CASE(26) CASE(27) CASE(28)
+#define MULTIPLY(size) case size: multiply_in(few, q, out, a, a_size, b, size); break;
+#define SQUARE(size) case size: square_in(q, value, size); break;
+/* clang-format on */
+
 static void multiply_mod(const odd_modulus *q, digit *out, const digit *a, size_t a_size,
                          const digit *b) {
-    digit few[17], many[MAX_DIGITS + 1];
-    if (q->size == 9)
-        multiply_in(few, q, out, a, a_size, b, 9);
-    else if (q->size == 10)
-        multiply_in(few, q, out, a, a_size, b, 10);
-    else if (q->size == 15)
-        multiply_in(few, q, out, a, a_size, b, 15);
-    else if (q->size == 16)
-        multiply_in(few, q, out, a, a_size, b, 16);
-    else
+    digit few[MOST_IN_REGISTERS + 1], many[MAX_DIGITS + 1];
+    switch (q->size) {
+        EACH_SIZE(MULTIPLY)
+    default:
         multiply_in(many, q, out, a, a_size, b, q->size);
+    }
 }
 
 static void square_mod(const odd_modulus *q, digit *value) {
-    multiply_mod(q, value, value, q->size, value);
+    switch (q->size) {
+        EACH_SIZE(SQUARE)
+    default:
+        multiply_mod(q, value, value, q->size, value);
+    }
 }
 
-const wl_lanes wl_lanes_ifma = {LANES, DIGIT_BITS, fermat, slot_values, slot_scale};
+const wl_lanes wl_lanes_ifma = {LANES, power_of_two, lucas, SLOT_OPS};

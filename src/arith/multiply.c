@@ -2,10 +2,13 @@
 
 /* Below this many limbs in the shorter operand, GMP is faster. */
 enum { TRANSFORM_FROM = 80 };
+/* Below this many points, starting threads costs more than it gains. */
+enum { THREADS_FROM = 1 << 15 };
 
 void wl_multiplier_clear(wl_multiplier *multiplier) {
     wl_free(multiplier->scratch);
-    *multiplier = (wl_multiplier){.ntt = multiplier->ntt};
+    multiplier->scratch = NULL;
+    multiplier->capacity = 0;
 }
 
 double *wl_multiplier_scratch(wl_multiplier *multiplier, size_t size) {
@@ -17,26 +20,26 @@ double *wl_multiplier_scratch(wl_multiplier *multiplier, size_t size) {
     return multiplier->scratch;
 }
 
-/* The transform's scratch space for these terms, or NULL to leave them to GMP. */
-static double *plan(wl_multiplier *multiplier, wl_ntt_shape *shape, const wl_ntt_term *terms,
-                    size_t count) {
+/* The transform's shape for these terms. False to leave them to GMP. */
+static bool plan(const wl_multiplier *multiplier, wl_ntt_shape *shape, const wl_ntt_term *terms,
+                 size_t count) {
     size_t limbs = 0, overlap = 0;
     for (size_t i = 0; i < count; i++) {
         limbs = wl_max(limbs, terms[i].size + terms[i].factor_size);
         overlap += wl_min(terms[i].size, terms[i].factor_size);
     }
     if (overlap < TRANSFORM_FROM)
-        return NULL;
+        return false;
     *shape = wl_ntt_shape_for(limbs - 1, overlap);
-    if (!wl_ntt_fits(multiplier->ntt, *shape))
-        return NULL;
-    return wl_multiplier_scratch(multiplier, wl_ntt_scratch_size(*shape, count));
+    return wl_ntt_fits(multiplier->ntt, *shape);
 }
 
 void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
                      const wl_ntt_term *terms, size_t count) {
     wl_ntt_shape shape;
-    double *scratch = plan(multiplier, &shape, terms, count);
+    double *scratch = plan(multiplier, &shape, terms, count)
+                          ? wl_multiplier_scratch(multiplier, wl_ntt_scratch_size(shape, count))
+                          : NULL;
     if (scratch) {
         wl_ntt_dot(multiplier->ntt, out, out_size, shape, terms, count, scratch);
         return;
@@ -50,10 +53,17 @@ void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
     wl_mpz_wipe(sum, NULL);
 }
 
-void wl_multiply(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b) {
+static void multiply_whole(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b) {
     wl_ntt_term term = {.size = mpz_size(a), .factor_size = mpz_size(b)};
-    wl_ntt_shape shape;
-    double *scratch = plan(multiplier, &shape, &term, 1);
+    wl_ntt_shape shape = {0};
+    bool fits = plan(multiplier, &shape, &term, 1);
+    unsigned threads =
+        shape.points < THREADS_FROM || !multiplier->threads ? 1 : multiplier->threads;
+    size_t longer = wl_max(term.size, term.factor_size);
+    double *scratch =
+        fits
+            ? wl_multiplier_scratch(multiplier, wl_ntt_product_scratch_size(shape, longer, threads))
+            : NULL;
     if (!scratch) {
         mpz_mul(out, a, b);
         return;
@@ -63,12 +73,40 @@ void wl_multiply(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcpt
     wl_limb *limbs = mpz_limbs_modify(out, (mp_size_t)size);
     term.limbs = mpz_limbs_read(a);
     term.factor = mpz_limbs_read(b);
-    wl_ntt_dot(multiplier->ntt, limbs, size, shape, &term, 1, scratch);
+    wl_ntt_product(multiplier->ntt, limbs, size, shape, &term, threads, scratch);
     mpz_limbs_finish(out, (mp_size_t)size);
 }
 
-size_t wl_multiply_bytes(wl_kernel kernel, size_t limbs) {
+/* Schoolbook, on pieces of up to half of most_limbs. */
+static void multiply_in_pieces(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b) {
+    size_t piece = multiplier->most_limbs / 2, size = mpz_size(a) + mpz_size(b);
+    mpz_t sum, part, left, right;
+    mpz_init2(sum, 64 * size);
+    mpz_init2(part, 128 * piece);
+    wl_limb *limbs = mpz_limbs_write(sum, (mp_size_t)size);
+    mpn_zero(limbs, (mp_size_t)size);
+    for (size_t i = 0; i < mpz_size(a); i += piece)
+        for (size_t j = 0; j < mpz_size(b); j += piece) {
+            multiply_whole(multiplier, part,
+                           wl_view(left, mpz_limbs_read(a) + i, wl_min(piece, mpz_size(a) - i)),
+                           wl_view(right, mpz_limbs_read(b) + j, wl_min(piece, mpz_size(b) - j)));
+            if (mpz_size(part))
+                mpn_add(limbs + i + j, limbs + i + j, (mp_size_t)(size - i - j),
+                        mpz_limbs_read(part), (mp_size_t)mpz_size(part));
+        }
+    mpz_limbs_finish(sum, (mp_size_t)size);
+    mpz_swap(out, sum);
+    wl_mpz_wipe(sum, part, NULL);
+}
+
+void wl_multiply(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b) {
+    bool whole = !multiplier->most_limbs || mpz_size(a) + mpz_size(b) <= multiplier->most_limbs;
+    (whole ? multiply_whole : multiply_in_pieces)(multiplier, out, a, b);
+}
+
+size_t wl_multiply_bytes(wl_kernel kernel, size_t limbs, unsigned threads) {
     if (kernel == WL_KERNEL_GMP)
         return 5 * limbs * sizeof(wl_limb);
-    return wl_ntt_scratch_size(wl_ntt_shape_for(limbs, limbs / 2), 1) * sizeof(double);
+    return wl_ntt_product_scratch_size(wl_ntt_shape_for(limbs, limbs / 2), limbs / 2, threads) *
+           sizeof(double);
 }

@@ -4,9 +4,11 @@
 
 #include "arith/ntt.h"
 
-/* One thread's scratch space, which grows as needed. Start from {ntt}. */
+/* Scratch space, which grows as needed, for one caller at a time. Start from {ntt}. */
 typedef struct {
     const wl_ntt *ntt;
+    unsigned threads;  /* that share a long wl_multiply; 0 counts as 1 */
+    size_t most_limbs; /* if not 0, a longer wl_multiply goes by pieces, in less memory */
     double *scratch;
     size_t capacity;
 } wl_multiplier;
@@ -24,7 +26,8 @@ void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
 /* For a, b >= 0. `out` may be either. */
 void wl_multiply(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b);
 
-/* The most scratch space that a product of `limbs` limbs takes, GMP's own included. */
-size_t wl_multiply_bytes(wl_kernel kernel, size_t limbs);
+/* The most scratch space that wl_multiply takes for two factors of `limbs` limbs in all, and of
+ * about one length. GMP's own is included. */
+size_t wl_multiply_bytes(wl_kernel kernel, size_t limbs, unsigned threads);
 
 #endif

@@ -1,9 +1,12 @@
+#include <omp.h>
 #include <string.h>
 
 #include "arith/ntt_ops.h"
 
 /* Keeps arrays of power-of-two length from sharing cache sets. */
 enum { PADDING = 40 };
+/* The limbs that a run of coefficients carries into the next, and the most runs of one product. */
+enum { SPILL = 3, MOST_RUNS = 16 };
 
 wl_ntt_shape wl_ntt_shape_for(size_t limbs, size_t overlap) {
     wl_ntt_shape shape = {.points = wl_ceil_div(wl_max(limbs, 1), WL_NTT_GRAIN) * WL_NTT_GRAIN,
@@ -58,12 +61,17 @@ static size_t block_size(wl_ntt_shape shape, size_t limbs) {
     return size;
 }
 
+/* 1/size, which a factor's transform carries for the inverse. */
+static double scale_of(wl_ntt_shape shape, unsigned field) {
+    uint64_t prime = wl_ntt_primes[field];
+    return wl_ntt_centre(prime - (prime - 1) / shape.size, prime);
+}
+
 static void keep_field(const wl_ntt *ntt, unsigned field, double *kept, wl_ntt_shape shape,
                        const wl_limb *factor, size_t size, double *work) {
-    uint64_t prime = wl_ntt_primes[field];
     wl_ntt_block block = {.limbs = factor, .limb_count = size, .size = block_size(shape, size)};
     block.work = work;
-    block.scale = wl_ntt_centre(prime - (prime - 1) / shape.size, prime);
+    block.scale = scale_of(shape, field);
     for (size_t at = 0; at < shape.points; at += block.size, block.node++) {
         block.points = wl_min(block.size, shape.points - at);
         block.out[0] = kept + at;
@@ -79,6 +87,13 @@ void wl_ntt_keep(const wl_ntt *ntt, double *kept, wl_ntt_shape shape, const wl_l
             size_t end = piece + 1 < shape.pieces ? wl_min(size, from + shape.step) : size;
             keep_field(ntt, field, kept, shape, factor + from, end - from, scratch);
         }
+}
+
+/* Whole nodes of `done` points have been inverted already. */
+static void finish_inverse(const wl_ntt *ntt, unsigned field, double *sum, wl_ntt_shape shape,
+                           size_t done) {
+    memset(sum + shape.points, 0, (shape.size - shape.points) * sizeof *sum);
+    ntt->ops->inverse(&ntt->fields[field], sum, shape.size, 0, shape.points, done);
 }
 
 static void dot_field(const wl_ntt *ntt, unsigned index, double *sum, wl_ntt_shape shape,
@@ -116,25 +131,25 @@ static void dot_field(const wl_ntt *ntt, unsigned index, double *sum, wl_ntt_sha
             ntt->ops->inverse(field, sums[piece] + at, block.size, block.node, block.size, 0);
     }
     for (size_t piece = 0; piece < shape.pieces; piece++) {
-        memset(sums[piece] + shape.points, 0, (shape.size - shape.points) * sizeof *sum);
-        ntt->ops->inverse(field, sums[piece], shape.size, 0, shape.points, block.size);
+        finish_inverse(ntt, index, sums[piece], shape, block.size);
         if (piece)
             ntt->ops->overlay(field, sum + piece * shape.step, sums[piece],
                               shape.points - shape.step, shape.points);
     }
 }
 
-/* Adds up the coefficients d0 + d1 p0 + d2 p0 p1 + d3 p0 p1 p2, each one limb above the last. */
-static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
-                      const double *residues) {
+/* Adds up the coefficients d0 + d1 p0 + d2 p0 p1 + d3 p0 p1 p2, each one limb above the last.
+ * It takes those from `first`, a multiple of WL_NTT_DIGIT_RUN, to `end`, and leaves in `spill` the
+ * three limbs that belong at `end`. */
+static void carry_run(const wl_ntt *ntt, wl_limb *out, wl_limb spill[SPILL], size_t first,
+                      size_t end, wl_ntt_shape shape, const double *residues) {
     _Alignas(64) uint64_t digits[WL_NTT_PRIMES][WL_NTT_DIGIT_RUN];
     wl_limb one = wl_ntt_primes[0], two[2], three[3];
     two[1] = mpn_mul_1(two, &one, 1, wl_ntt_primes[1]);
     three[2] = mpn_mul_1(three, two, 2, wl_ntt_primes[2]);
     const wl_limb p0 = one, low = two[0], high = two[1];
     wl_wide carry = 0, next = 0;
-    size_t end = wl_min(out_size, length_of(shape));
-    for (size_t at = 0; at < end; at += WL_NTT_DIGIT_RUN) {
+    for (size_t at = first; at < end; at += WL_NTT_DIGIT_RUN) {
         size_t count = wl_min(WL_NTT_DIGIT_RUN, end - at);
         ntt->ops->digits(ntt->fields, shape.field_count, digits, residues + at, stride_of(shape),
                          count);
@@ -151,11 +166,36 @@ static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_s
             next = d3 * three[2];
         }
     }
-    for (size_t at = end; at < out_size; at++) {
-        out[at] = (wl_limb)carry;
+    for (size_t i = 0; i < SPILL; i++) {
+        spill[i] = (wl_limb)carry;
         carry = (carry >> 64) + next;
         next = 0;
     }
+}
+
+static void add_spill(wl_limb *out, size_t out_size, size_t at, const wl_limb spill[SPILL]) {
+    if (at < out_size)
+        mpn_add(out + at, out + at, (mp_size_t)(out_size - at), spill,
+                (mp_size_t)wl_min(SPILL, out_size - at));
+}
+
+static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
+                      const double *residues, unsigned threads) {
+    size_t end = wl_min(out_size, length_of(shape)), runs = wl_min(threads, MOST_RUNS);
+    wl_limb spills[MOST_RUNS][SPILL];
+    memset(out + end, 0, (out_size - end) * sizeof *out);
+    if (runs == 1) {
+        carry_run(ntt, out, spills[0], 0, end, shape, residues);
+        add_spill(out, out_size, end, spills[0]);
+        return;
+    }
+    size_t step = wl_ceil_div(end, runs * WL_NTT_DIGIT_RUN) * WL_NTT_DIGIT_RUN;
+#pragma omp parallel for num_threads(threads)
+    for (size_t run = 0; run < runs; run++)
+        carry_run(ntt, out, spills[run], run * step, wl_min(end, (run + 1) * step), shape,
+                  residues);
+    for (size_t run = 0; run < runs; run++)
+        add_spill(out, out_size, wl_min(end, (run + 1) * step), spills[run]);
 }
 
 void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
@@ -164,5 +204,55 @@ void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape s
     for (unsigned field = 0; field < shape.field_count; field++)
         dot_field(ntt, field, scratch + field * stride, shape, terms, count,
                   scratch + shape.field_count * stride);
-    carry_out(ntt, out, out_size, shape, scratch);
+    carry_out(ntt, out, out_size, shape, scratch, 1);
+}
+
+/* A product's tasks are the blocks of each field. More threads than that would only take memory. */
+static unsigned useful_threads(wl_ntt_shape shape, size_t block, unsigned threads) {
+    return (unsigned)wl_min(threads, shape.field_count * wl_ceil_div(shape.points, block));
+}
+
+size_t wl_ntt_product_scratch_size(wl_ntt_shape shape, size_t longer_limbs, unsigned threads) {
+    size_t block = block_size(shape, longer_limbs);
+    return shape.field_count * stride_of(shape) +
+           useful_threads(shape, block, threads) * (block + PADDING);
+}
+
+/* The factor's transform goes where the product's will be, and is multiplied in place. */
+static void multiply_block(const wl_ntt *ntt, unsigned index, double *sum, wl_ntt_shape shape,
+                           const wl_ntt_term *term, wl_ntt_block block) {
+    const wl_ntt_field *field = &ntt->fields[index];
+    size_t at = block.node * block.size;
+    block.points = wl_min(block.size, shape.points - at);
+    block.kept[0] = block.out[0] = sum + at;
+    block.scale = scale_of(shape, index);
+    block.limbs = term->factor;
+    block.limb_count = term->factor_size;
+    ntt->ops->forward(field, &block);
+    block.pieces = 1;
+    block.limbs = term->limbs;
+    block.limb_count = term->size;
+    ntt->ops->forward(field, &block);
+    if (block.points == block.size)
+        ntt->ops->inverse(field, sum + at, block.size, block.node, block.size, 0);
+}
+
+void wl_ntt_product(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
+                    const wl_ntt_term *term, unsigned threads, double *scratch) {
+    size_t size = block_size(shape, wl_max(term->size, term->factor_size));
+    size_t stride = stride_of(shape), fields = shape.field_count;
+#pragma omp parallel num_threads(useful_threads(shape, size, threads))
+    {
+        double *work = scratch + fields * stride + (size_t)omp_get_thread_num() * (size + PADDING);
+#pragma omp for schedule(dynamic)
+        for (size_t task = 0; task < fields * wl_ceil_div(shape.points, size); task++)
+            multiply_block(
+                ntt, (unsigned)(task % fields), scratch + task % fields * stride, shape, term,
+                (wl_ntt_block){
+                    .size = size, .node = task / fields, .work = work, .landing = WL_NTT_FIRST});
+#pragma omp for schedule(dynamic)
+        for (unsigned field = 0; field < fields; field++)
+            finish_inverse(ntt, field, scratch + field * stride, shape, size);
+    }
+    carry_out(ntt, out, out_size, shape, scratch, threads);
 }

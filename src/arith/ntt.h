@@ -11,7 +11,9 @@ enum {
     WL_NTT_ROOT_BITS = 32,
     WL_NTT_GRAIN = 64,
     WL_NTT_TERMS = 6,
-    WL_NTT_PIECES = 4
+    WL_NTT_PIECES = 4,
+    WL_NTT_NEAR_POINTS = 1 << 16,
+    WL_NTT_STRETCH = 16
 };
 
 extern const uint64_t wl_ntt_primes[WL_NTT_PRIMES];
@@ -21,7 +23,10 @@ extern const uint64_t wl_ntt_primes[WL_NTT_PRIMES];
 typedef struct {
     double prime, reciprocal;
     double *roots[2];
-    double *lane_roots[2];        /* for the layers inside a vector, in the order of their use */
+    /* For the layers inside a vector, in the order of their use. Only the first WL_NTT_NEAR_POINTS
+     * have theirs. A later stretch of WL_NTT_STRETCH squares has those of the first stretch, times
+     * one of its `far_roots` for each layer. */
+    double *lane_roots[2], *far_roots[2];
     double garner[WL_NTT_PRIMES]; /* the inverses of the earlier primes */
 } wl_ntt_field;
 
@@ -81,5 +86,10 @@ void wl_ntt_keep(const wl_ntt *ntt, double *kept, wl_ntt_shape shape, const wl_l
  * With several pieces, every term must be kept. */
 void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
                 const wl_ntt_term *terms, size_t count, double *scratch);
+
+/* One product of plain factors, whose work `threads` share. Its scratch space is smaller. */
+size_t wl_ntt_product_scratch_size(wl_ntt_shape shape, size_t longer_limbs, unsigned threads);
+void wl_ntt_product(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
+                    const wl_ntt_term *term, unsigned threads, double *scratch);
 
 #endif

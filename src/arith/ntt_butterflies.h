@@ -46,11 +46,16 @@ WL_INLINE vec load_limbs(const wl_ntt_block *block, size_t at, modulus m) {
     return reduce(high, m) + low;
 }
 
+/* Nodes 1 to 7, numbered as in a heap, lie in layers 0 to 2. */
+WL_INLINE unsigned layer_of(unsigned node) {
+    return node >= 4 ? 2 : node / 2;
+}
+
 /* roots[2^l - 1 + s] belongs to descendant s, l layers below `node`. */
 WL_INLINE void spread_roots(vec *roots, const double *table, size_t node, unsigned layers) {
     WL_UNROLL(8)
     for (unsigned i = 1; i < 1U << layers; i++) {
-        unsigned layer = i >= 4 ? 2 : i / 2;
+        unsigned layer = layer_of(i);
         roots[i - 1] = vec_all(table[(node << layer) + i - (1U << layer)]);
     }
 }
@@ -142,8 +147,18 @@ WL_INLINE unsigned top_layers(size_t size, size_t floor) {
     return layers ? (layers - 1) % RADIX_BITS + 1 : 0;
 }
 
-WL_INLINE const vec *lane_roots_of(const wl_ntt_field *field, size_t side, size_t square) {
-    return (const vec *)field->lane_roots[side] + square * (LANES - 1);
+/* The roots of a transposed square, from the table or else worked out in `spare`. */
+WL_INLINE const vec *lane_roots_of(const wl_ntt_field *field, vec *spare, size_t side,
+                                   size_t square, modulus m) {
+    const vec *table = (const vec *)field->lane_roots[side];
+    if (square < WL_NTT_NEAR_POINTS / SQUARE)
+        return table + square * (LANES - 1);
+    const double *far = field->far_roots[side] + square / WL_NTT_STRETCH * WL_NTT_FAR_LAYERS;
+    table += square % WL_NTT_STRETCH * (LANES - 1);
+    WL_UNROLL(8)
+    for (unsigned i = 1; i < LANES; i++)
+        spare[i - 1] = reduce(multiply(table[i - 1], vec_all(far[layer_of(i)]), m), m);
+    return spare;
 }
 
 WL_INLINE void load_square(vec *v, const double *from) {
@@ -190,7 +205,7 @@ static void forward_squares(const wl_ntt_field *field, const wl_ntt_block *block
     size_t end = start + count * SQUARE;
     for (size_t at = start; at < end; at += SQUARE, node++) {
         load_square(v, work + at);
-        forward_layers(v, lane_roots_of(field, 0, node), LANE_BITS, m);
+        forward_layers(v, lane_roots_of(field, roots, 0, node, m), LANE_BITS, m);
         store_square(work + at, v);
     }
     for (size_t at = start; !block->pieces && at < end; at += LANES)
@@ -234,7 +249,7 @@ static void inverse_squares(const wl_ntt_field *field, double *x, size_t node, s
     vec roots[LANES - 1], v[LANES];
     for (size_t square = 0; square < count; square++) {
         load_square(v, x + square * SQUARE);
-        inverse_layers(v, lane_roots_of(field, 1, node + square), LANE_BITS, m);
+        inverse_layers(v, lane_roots_of(field, roots, 1, node + square, m), LANE_BITS, m);
         vec_transpose(v);
         store_square(x + square * SQUARE, v);
     }

@@ -20,7 +20,7 @@ typedef struct {
     wl_ntt_landing landing;
 } wl_ntt_block;
 
-enum { WL_NTT_DIGIT_RUN = 256 };
+enum { WL_NTT_DIGIT_RUN = 256, WL_NTT_FAR_LAYERS = 3 };
 
 typedef struct wl_ntt_ops {
     unsigned lanes;

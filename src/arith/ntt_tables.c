@@ -68,8 +68,17 @@ static size_t root_count(size_t points, size_t lanes) {
     return wl_ceil_div(points / (2 * lanes) + 1, 8) * 8;
 }
 
-static void fill_roots(double *roots, double *lane_roots, size_t points, size_t lanes,
-                       uint64_t generator, uint64_t prime) {
+static size_t lane_root_count(size_t points, size_t lanes) {
+    return wl_ceil_div(wl_min(points, WL_NTT_NEAR_POINTS) / lanes * (lanes - 1), 8) * 8;
+}
+
+/* Each has WL_NTT_FAR_LAYERS of the far roots. */
+static size_t stretch_count(size_t points, size_t lanes) {
+    return points > WL_NTT_NEAR_POINTS ? wl_ceil_div(points, lanes * lanes * WL_NTT_STRETCH) : 0;
+}
+
+static void fill_roots(double *roots, double *lane_roots, double *far_roots, size_t points,
+                       size_t lanes, uint64_t generator, uint64_t prime) {
     uint64_t steps[WL_NTT_ROOT_BITS - 1], first[32];
     for (size_t b = WL_COUNT(steps); b-- > 0; generator = times(generator, generator, prime))
         steps[b] = generator;
@@ -80,7 +89,11 @@ static void fill_roots(double *roots, double *lane_roots, size_t points, size_t 
         for (size_t i = 0; i < 8; i++)
             roots[j + i] = wl_ntt_centre(times(base, first[i], prime), prime);
     }
-    for (size_t square = 0; square < points / (lanes * lanes); square++)
+    for (size_t stretch = 0; stretch < stretch_count(points, lanes); stretch++)
+        for (size_t layer = 0; (size_t)1 << layer < lanes; layer++)
+            far_roots[stretch * WL_NTT_FAR_LAYERS + layer] = wl_ntt_centre(
+                root_at(steps, stretch * WL_NTT_STRETCH * lanes << layer, prime), prime);
+    for (size_t square = 0; square < wl_min(points, WL_NTT_NEAR_POINTS) / (lanes * lanes); square++)
         for (size_t nodes = 1; nodes < lanes; nodes *= 2) {
             uint64_t base = root_at(steps, square * lanes * nodes, prime);
             for (size_t node = 0; node < nodes; node++)
@@ -100,7 +113,8 @@ static const wl_ntt_ops *ops_of(wl_kernel kernel) {
 }
 
 static size_t table_size(size_t points, size_t lanes) {
-    return root_count(points, lanes) + points / lanes * (lanes - 1);
+    return root_count(points, lanes) + lane_root_count(points, lanes) +
+           wl_ceil_div(stretch_count(points, lanes) * WL_NTT_FAR_LAYERS, 8) * 8;
 }
 
 size_t wl_ntt_table_bytes(wl_kernel kernel, size_t max_limbs) {
@@ -123,7 +137,9 @@ static void fill_field(wl_ntt *ntt, unsigned index) {
     for (size_t side = 0; side < 2; side++) {
         field->roots[side] = ntt->tables + (2 * (size_t)index + side) * table_size(points, lanes);
         field->lane_roots[side] = field->roots[side] + root_count(points, lanes);
-        fill_roots(field->roots[side], field->lane_roots[side], points, lanes, generator, prime);
+        field->far_roots[side] = field->lane_roots[side] + lane_root_count(points, lanes);
+        fill_roots(field->roots[side], field->lane_roots[side], field->far_roots[side], points,
+                   lanes, generator, prime);
         generator = wl_ntt_power(generator, prime - 2, prime);
     }
 }

@@ -1,118 +1,121 @@
+/* Each search goes from sieving to Fermat tests, and then waits for the final test. Those come in
+ * rounds, so that the lanes are always full. */
 #include "arith/primes.h"
 
-#include <string.h>
+#include "arith/primality.h"
+#include "arith/sieve.h"
 
-#include "arith/lanes.h"
-
-/* The window counts odd numbers. GMP runs Baillie-PSW, then the rounds above 24. */
-enum { WINDOW = 1024, FINAL_ROUNDS = 25 };
+typedef enum { SEARCHING, PROBABLE, FOUND } stage;
 
 typedef struct {
-    uint32_t *primes;
-    size_t count;
-} sieve;
-
-typedef struct {
-    size_t index; /* of its start, or SIZE_MAX when it is idle */
-    uint32_t window, next;
-    uint8_t composite[WINDOW];
+    stage stage;
+    uint32_t next;   /* the odd numbers from its start that have been passed or handed out */
+    uint32_t sieved; /* likewise, that have been sieved */
 } search;
 
-static bool sieve_init(sieve *small, size_t bound, wl_error *error) {
-    uint8_t *composite = wl_alloc(bound, 1, error);
-    *small = (sieve){composite ? wl_alloc(bound / 2, sizeof(uint32_t), error) : NULL, 0};
-    for (size_t n = 3; small->primes && n < bound; n += 2) {
-        if (composite[n])
-            continue;
-        small->primes[small->count++] = (uint32_t)n;
-        for (size_t multiple = n * n; multiple < bound; multiple += 2 * n)
-            composite[multiple] = 1;
-    }
-    wl_free(composite);
-    return small->primes != NULL;
+typedef struct {
+    wl_sieve sieve;
+    wl_tester tester;
+    const wl_limb *starts;
+    uint32_t *gaps;
+    size_t count;
+    search *searches;
+    uint8_t *composite; /* a window for each search */
+} hunt;
+
+static void place(const hunt *h, size_t lane, size_t index, uint32_t gap) {
+    size_t limbs = h->tester.limbs;
+    mpn_add_1(h->tester.candidates + lane * limbs, h->starts + index * limbs, (mp_size_t)limbs,
+              gap);
 }
 
-static void sieve_window(search *lane, const sieve *small, const wl_limb *base, size_t limbs) {
-    memset(lane->composite, 0, WINDOW);
-    /* One long division serves as many primes as fit a limb. */
-    for (size_t first = 0, end = 0; first < small->count; first = end) {
-        wl_limb product = 1, longer;
-        for (; end < small->count && !__builtin_mul_overflow(product, small->primes[end], &longer);
-             end++)
-            product = longer;
-        wl_limb rest = mpn_mod_1(base, (mp_size_t)limbs, product);
-        for (size_t i = first; i < end; i++) {
-            uint32_t prime = small->primes[i], over = (uint32_t)(rest % prime);
-            uint32_t gap = over ? prime - over : 0;
-            for (uint32_t at = (gap + (gap % 2 ? prime : 0)) / 2; at < WINDOW; at += prime)
-                lane->composite[at] = 1;
+/* Puts a search's next survivor of the sieve in a lane, and sets `*gap` to its distance. */
+static bool place_next(const hunt *h, uint32_t *gap, size_t lane, size_t index, wl_error *error) {
+    search *s = &h->searches[index];
+    size_t window = h->sieve.window;
+    uint8_t *composite = h->composite + index * window;
+    for (;; s->next++) {
+        if (s->next == s->sieved) {
+            place(h, lane, index, 2 * s->next);
+            if (!wl_sieve_run(&h->sieve, composite, h->tester.candidates + lane * h->tester.limbs,
+                              1, error))
+                return false;
+            s->sieved += (uint32_t)window;
         }
+        if (s->next + window < s->sieved || !composite[s->next + window - s->sieved])
+            break;
     }
+    *gap = 2 * s->next++;
+    place(h, lane, index, *gap);
+    return true;
 }
 
-/* Sets `candidate` to the next number that survives the sieve, and returns its gap. */
-static uint32_t advance(search *lane, const sieve *small, wl_limb *candidate, const wl_limb *start,
-                        size_t limbs) {
-    for (;; lane->next++) {
-        uint32_t gap = 2 * lane->next;
-        if (lane->next == lane->window) {
-            mpn_add_1(candidate, start, (mp_size_t)limbs, gap);
-            sieve_window(lane, small, candidate, limbs);
-            lane->window += WINDOW;
-        }
-        if (!lane->composite[lane->next % WINDOW]) {
-            mpn_add_1(candidate, start, (mp_size_t)limbs, gap);
-            lane->next++;
-            return gap;
-        }
-    }
+/* Up to a lane each for the first searches at this stage. If they are fewer, they repeat. */
+static bool pick(const hunt *h, size_t *indices, size_t *first, stage wanted) {
+    size_t found = 0;
+    while (*first < h->count && h->searches[*first].stage != wanted)
+        ++*first;
+    for (size_t index = *first; index < h->count && found < h->tester.width; index++)
+        if (h->searches[index].stage == wanted)
+            indices[found++] = index;
+    for (size_t lane = found; found && lane < h->tester.width; lane++)
+        indices[lane] = indices[lane - found];
+    return found > 0;
 }
 
-static unsigned fermat(const wl_limb *candidates, size_t bits) {
-    mpz_t power, view;
-    mpz_init_set_ui(power, 2);
-    wl_view(view, candidates, wl_limbs_for(bits));
-    mpz_powm(power, power, view, view);
-    bool passed = mpz_cmp_ui(power, 2) == 0;
-    wl_mpz_wipe(power, NULL);
-    return passed;
+static bool filter_all(hunt *h, wl_error *error) {
+    size_t indices[WL_MAX_LANES] = {0}, first = 0;
+    uint32_t gaps[WL_MAX_LANES] = {0};
+    while (pick(h, indices, &first, SEARCHING)) {
+        for (size_t lane = 0; lane < h->tester.width; lane++)
+            if (!place_next(h, &gaps[lane], lane, indices[lane], error))
+                return false;
+        /* A search in several lanes has its nearest candidate in the first. */
+        for (unsigned passed = wl_test_fermat(&h->tester); passed; passed &= passed - 1) {
+            int lane = __builtin_ctz(passed);
+            search *s = &h->searches[indices[lane]];
+            if (s->stage == SEARCHING) {
+                s->stage = PROBABLE;
+                s->next = gaps[lane] / 2 + 1;
+                h->gaps[indices[lane]] = gaps[lane];
+            }
+        }
+    }
+    return true;
+}
+
+/* Returns whether all passed. The others search on. */
+static bool confirm_all(hunt *h) {
+    size_t indices[WL_MAX_LANES] = {0}, first = 0;
+    bool all = true;
+    while (pick(h, indices, &first, PROBABLE)) {
+        for (size_t lane = 0; lane < h->tester.width; lane++)
+            place(h, lane, indices[lane], h->gaps[indices[lane]]);
+        unsigned passed = wl_test_baillie_psw(&h->tester);
+        for (size_t lane = 0; lane < h->tester.width; lane++) {
+            h->searches[indices[lane]].stage = passed >> lane & 1 ? FOUND : SEARCHING;
+            all = all && passed >> lane & 1;
+        }
+    }
+    return all;
 }
 
 bool wl_prime_gaps(wl_kernel kernel, uint32_t *gaps, const wl_limb *starts, size_t count,
                    size_t bits, wl_error *error) {
-    const wl_lanes *vector = bits <= WL_LANES_FERMAT_BITS ? wl_lanes_of(kernel) : NULL;
-    size_t width = vector ? vector->count : 1, limbs = wl_limbs_for(bits), taken = 0, found = 0;
-    /* Sieving pays up to the bound where it costs as much as the Fermat tests that it saves. */
-    sieve small;
-    if (!sieve_init(&small, bits * bits / (4 * width), error))
-        return false;
-    wl_limb *candidates = wl_alloc(width * limbs, sizeof *candidates, error);
-    search lanes[WL_MAX_LANES];
-    for (size_t l = 0; l < width; l++)
-        lanes[l].index = SIZE_MAX;
-    while (candidates && found < count) {
-        for (size_t l = 0; l < width; l++) {
-            search *lane = &lanes[l];
-            if (lane->index == SIZE_MAX && taken < count)
-                *lane = (search){.index = taken++};
-            if (lane->index == SIZE_MAX)
-                memcpy(candidates + l * limbs, starts, limbs * sizeof *starts);
-            else
-                gaps[lane->index] = advance(lane, &small, candidates + l * limbs,
-                                            starts + lane->index * limbs, limbs);
-        }
-        unsigned passed = (vector ? vector->fermat : fermat)(candidates, bits);
-        for (size_t l = 0; l < width; l++) {
-            mpz_t view;
-            if (passed >> l & 1 && lanes[l].index != SIZE_MAX &&
-                mpz_probab_prime_p(wl_view(view, candidates + l * limbs, limbs), FINAL_ROUNDS)) {
-                lanes[l].index = SIZE_MAX;
-                found++;
-            }
-        }
-    }
-    wl_wipe(lanes, sizeof lanes);
-    wl_free(candidates);
-    wl_free(small.primes);
-    return found == count;
+    hunt h = {.starts = starts, .count = count, .searches = wl_alloc(count, sizeof(search), error)};
+    h.gaps = gaps;
+    bool ok = h.searches && wl_sieve_init(&h.sieve, kernel, bits, error) &&
+              wl_tester_init(&h.tester, kernel, bits, error);
+    h.composite = ok ? wl_alloc(count, h.sieve.window, error) : NULL;
+    ok = h.composite && wl_sieve_run(&h.sieve, h.composite, starts, count, error);
+    for (size_t index = 0; ok && index < count; index++)
+        h.searches[index].sieved = (uint32_t)h.sieve.window;
+    do
+        ok = ok && filter_all(&h, error);
+    while (ok && !confirm_all(&h));
+    wl_free(h.composite);
+    wl_free(h.searches);
+    wl_tester_clear(&h.tester);
+    wl_sieve_clear(&h.sieve);
+    return ok;
 }

@@ -1,7 +1,9 @@
-/* Arithmetic within a slot, modulo each of the small primes of its modulus.
+/* Arithmetic within slots, modulo each of the small primes of their moduli.
  *
- * For each prime q of the modulus p, a slot forms t = weight * numerator * factors mod q. Its
- * value, for the CRT tree, is the sum of t p / q. Kernels differ by small multiples of p. */
+ * For each prime q of the modulus p, a slot forms t = weight * factors * numerator mod q. Its
+ * value, for the CRT tree, is the sum of t p / q. Kernels differ by small multiples of p.
+ *
+ * Work goes by batches of consecutive slots, and each array holds one slot after another. */
 #ifndef WL_ARITH_SLOT_H
 #define WL_ARITH_SLOT_H
 
@@ -9,7 +11,7 @@
 #include "arith/limbs.h"
 
 /* A factor is this much longer than its prime, so its residue is within 2^-32 of uniform. */
-enum { WL_SLOT_BATCH = 8, WL_FACTOR_EXTRA_BITS = 32 };
+enum { WL_SLOT_BATCH = 32, WL_FACTOR_EXTRA_BITS = 32 };
 
 typedef struct {
     size_t prime_count;
@@ -18,38 +20,67 @@ typedef struct {
     size_t value_limbs; /* also the room for a numerator */
 } wl_slot_shape;
 
-/* Up to wl_slot_batch_size consecutive slots. Each array holds one slot after another. */
+/* A batch's numerators. */
 typedef struct {
-    size_t count;
-    const wl_limb *moduli, *weights, *radix_squares;
-    const wl_limb *numerators; /* magnitudes */
-    size_t numerator_bits;     /* a bound on them */
-    unsigned negative;         /* one bit for each slot */
-    size_t factor_count;
-    /* Returns the slots' factors number `index`, valid until the next call. */
-    const wl_limb *(*factors)(void *context, size_t index);
-    void *context;
-} wl_slot_batch;
+    wl_limb *magnitudes; /* value_limbs each */
+    size_t bits;         /* the length of the longest */
+    uint32_t negative;   /* one bit for each slot */
+} wl_numerators;
 
-/* It divides WL_SLOT_BATCH. */
-size_t wl_slot_batch_size(wl_kernel kernel, const wl_slot_shape *shape);
+/* Returns a batch's factors number `index`, valid until the next call. */
+typedef const wl_limb *wl_factor_source(void *context, size_t index);
 
-/* The length of Montgomery's R, in a kernel's digits and in bits. */
+/* Registers. Each holds a residue for every prime of a batch, in its kernel's own form. */
+typedef struct {
+    const struct wl_slot_ops *ops;
+    const wl_slot_shape *shape;
+    size_t register_count;
+    size_t slot_count;     /* in the present batch */
+    size_t numerator_bits; /* a bound on its numerators */
+    size_t power_for;      /* the number of factors that the kept power of R serves */
+    const wl_limb *primes;
+    void *memory;
+} wl_registers;
+
+/* What each kernel provides. */
+typedef struct wl_slot_ops {
+    size_t digit_bits; /* 0 for GMP, which has no Montgomery form */
+    /* Sets register 0 to the weights. `radix_squares` has R^2 mod q. */
+    void (*start)(wl_registers *r, const wl_limb *weights, const wl_limb *radix_squares);
+    /* Sets a register to the product of one or more factors. */
+    void (*load)(wl_registers *r, size_t out, size_t factor_count, wl_factor_source *factors,
+                 void *context);
+    /* `product` must descend from register 0, and `factor` from `load`. `out` may be `product`. */
+    void (*multiply)(wl_registers *r, size_t out, size_t product, size_t factor);
+    /* The slots' values, for a descendant of register 0 times the numerators. */
+    void (*finish)(wl_registers *r, wl_limb *values, size_t product,
+                   const wl_numerators *numerators);
+    /* numerator * weight / 2^wl_slot_scale_shift, modulo the whole p. `moduli` has p, and `weights`
+     * numbers below it, in value_limbs each. It needs no `start`, and spoils the registers. */
+    void (*scale)(wl_registers *r, wl_limb *values, size_t slot_count, const wl_limb *moduli,
+                  const wl_limb *weights, const wl_numerators *numerators);
+} wl_slot_ops;
+
+extern const wl_slot_ops wl_slot_gmp;
+
+/* `shape` must outlive them. Clear them even if this fails. Clearing {0} is allowed. */
+bool wl_registers_init(wl_registers *r, wl_kernel kernel, const wl_slot_shape *shape, size_t count,
+                       wl_error *error);
+void wl_registers_clear(wl_registers *r);
+size_t wl_registers_bytes(const wl_slot_shape *shape, size_t count);
+
+/* Begins a batch of up to WL_SLOT_BATCH slots, with the weights in register 0. */
+void wl_registers_start(wl_registers *r, size_t slot_count, size_t numerator_bits,
+                        const wl_limb *primes, const wl_limb *weights,
+                        const wl_limb *radix_squares);
+
+/* The length of Montgomery's R, in a kernel's digits and in bits. A factor is below R/4. */
 static inline size_t wl_slot_radix_digits(const wl_slot_shape *shape, size_t digit_bits) {
     return wl_ceil_div(shape->prime_bits + WL_FACTOR_EXTRA_BITS + 2, digit_bits);
 }
 size_t wl_slot_radix_bits(wl_kernel kernel, const wl_slot_shape *shape);
 
-size_t wl_slot_scratch_bytes(const wl_slot_shape *shape);
-
-/* `moduli` has the primes q, and `radix_squares` R^2 mod q. `scratch` is aligned to 64 bytes. */
-void wl_slot_values(wl_kernel kernel, const wl_slot_shape *shape, wl_limb *values,
-                    const wl_slot_batch *batch, void *scratch);
-
-/* numerator * weight / 2^wl_slot_scale_shift, modulo the whole p, with no factors. `moduli` has p,
- * and `weights` numbers below it, in value_limbs each. */
-void wl_slot_scale(wl_kernel kernel, const wl_slot_shape *shape, wl_limb *values,
-                   const wl_slot_batch *batch, void *scratch);
+/* What `scale` divides by, as a power of two, for numerators of this length. */
 size_t wl_slot_scale_shift(wl_kernel kernel, const wl_slot_shape *shape, size_t numerator_bits);
 
 /* Multiplies by a factor, and reduces only when that costs less than longer products would. */

@@ -50,11 +50,19 @@ void wl_tree_build_top(wl_tree *tree, unsigned depth, unsigned threads);
 /* Keeps up to `budget` bytes of transforms, largest nodes first, in place of any kept before. */
 bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error);
 
-/* `values` holds value_limbs for each slot. The sum, modulo the product, replaces its start. */
-void wl_tree_combine(const wl_tree *tree, wl_multiplier *multiplier, wl_limb *values);
+/* `values` holds `count` arrays, each with value_limbs for every slot. The sum of each, modulo the
+ * product, replaces its start. */
+void wl_tree_combine(const wl_tree *tree, wl_multiplier *multiplier, wl_limb *values, size_t count);
 
-/* Called from any of the threads. Returning false ends the descent. */
-typedef bool wl_tree_visit(void *context, size_t slot, mpz_srcptr remainder, wl_error *error);
+/* The same for one array, on several threads. */
+void wl_tree_combine_together(const wl_tree *tree, wl_limb *values, unsigned threads);
+
+enum { WL_TREE_BATCH = 32 };
+
+/* Gets from 1 to WL_TREE_BATCH slots from `first`. `thread` is below the number of threads, and no
+ * two running visits share it. Returning false ends the descent. */
+typedef bool wl_tree_visit(void *context, unsigned thread, size_t first, size_t count,
+                           mpz_t *remainders, wl_error *error);
 
 /* Visits the slots in [first, end) with the remainders of `value`, which is below `product`. */
 bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr value, size_t first,

@@ -1,6 +1,7 @@
 /* Going down the tree, by Bernstein's scaled remainders: a node holds value / modulus mod 1, and a
  * child's fraction is its parent's times its sibling's modulus. Each step adds 2^-64 to the error
  * of the remainder, as fractions have one limb more than their moduli. */
+#include <omp.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -15,14 +16,22 @@ typedef struct {
     wl_error *error;
 } descent;
 
+/* The slots under one small node, which one thread descends and visits at once. */
+typedef struct {
+    mpz_t remainders[WL_TREE_BATCH];
+    size_t first, count;
+    wl_multiplier multiplier;
+} batch;
+
 static void give_up(descent *run, const wl_error *cause) {
     if (!atomic_exchange(&run->failed, true))
         wl_error_set(run->error, cause->status, "%s", cause->message);
 }
 
-static void visit_leaf(descent *run, size_t index, const wl_limb *fraction) {
+static void take_leaf(const descent *run, batch *b, size_t index, const wl_limb *fraction) {
     const wl_tree_node *node = &run->tree->nodes[index];
-    mpz_t remainder, modulus, view;
+    mpz_ptr remainder = b->remainders[b->count++];
+    mpz_t modulus, view;
     mpz_init2(remainder, 128 * (node->limbs + 1));
     wl_tree_modulus(run->tree, modulus, index);
     mpz_mul(remainder, wl_view(view, fraction, node->limbs + 1), modulus);
@@ -30,10 +39,6 @@ static void visit_leaf(descent *run, size_t index, const wl_limb *fraction) {
     mpz_cdiv_q_2exp(remainder, remainder, 1);
     if (mpz_cmp(remainder, modulus) == 0)
         mpz_set_ui(remainder, 0);
-    wl_error cause;
-    if (!run->visit(run->context, node->first, remainder, &cause))
-        give_up(run, &cause);
-    wl_mpz_wipe(remainder, NULL);
 }
 
 /* NULL if the child is out of range, or memory is short. */
@@ -57,27 +62,57 @@ static wl_limb *child_fraction(descent *run, wl_multiplier *multiplier, size_t c
 }
 
 /* Frees `fraction`. */
-static void descend(descent *run, size_t index, wl_limb *fraction) {
-    const wl_tree_node *node = &run->tree->nodes[index];
-    if (node->count == 1) {
-        if (!run->failed)
-            visit_leaf(run, index, fraction);
+static void split(descent *run, wl_multiplier *multiplier, wl_limb *of_children[2], size_t index,
+                  wl_limb *fraction) {
+    size_t left = index + 1, right = wl_tree_right(run->tree, index);
+    wl_ntt_term parent = {.limbs = fraction, .size = run->tree->nodes[index].limbs + 1};
+    of_children[0] = child_fraction(run, multiplier, left, right, parent);
+    of_children[1] = child_fraction(run, multiplier, right, left, parent);
+    wl_free(fraction);
+}
+
+/* Frees `fraction`, which may be NULL. */
+static void fill_batch(descent *run, batch *b, size_t index, wl_limb *fraction) {
+    if (fraction && run->tree->nodes[index].count == 1) {
+        take_leaf(run, b, index, fraction);
         wl_free(fraction);
+    } else if (fraction) {
+        wl_limb *of_children[2];
+        split(run, &b->multiplier, of_children, index, fraction);
+        fill_batch(run, b, index + 1, of_children[0]);
+        fill_batch(run, b, wl_tree_right(run->tree, index), of_children[1]);
+    }
+}
+
+static void visit_batch(descent *run, size_t index, wl_limb *fraction) {
+    batch b = {.first = wl_max(run->first, run->tree->nodes[index].first),
+               .multiplier = {.ntt = run->tree->ntt}};
+    wl_error cause;
+    fill_batch(run, &b, index, fraction);
+    wl_multiplier_clear(&b.multiplier);
+    if (!run->failed && !run->visit(run->context, (unsigned)omp_get_thread_num(), b.first, b.count,
+                                    b.remainders, &cause))
+        give_up(run, &cause);
+    for (size_t i = 0; i < b.count; i++)
+        wl_mpz_wipe(b.remainders[i], NULL);
+}
+
+/* Frees `fraction`, which may be NULL. */
+static void descend(descent *run, size_t index, wl_limb *fraction) {
+    if (!fraction)
+        return;
+    if (run->tree->nodes[index].count <= WL_TREE_BATCH) {
+        visit_batch(run, index, fraction);
         return;
     }
-    size_t left = index + 1, right = wl_tree_right(run->tree, index);
     wl_multiplier multiplier = {.ntt = run->tree->ntt};
-    wl_ntt_term parent = {.limbs = fraction, .size = node->limbs + 1};
-    wl_limb *of_left = child_fraction(run, &multiplier, left, right, parent);
-    wl_limb *of_right = child_fraction(run, &multiplier, right, left, parent);
+    wl_limb *of_children[2];
+    split(run, &multiplier, of_children, index, fraction);
     wl_multiplier_clear(&multiplier);
-    wl_free(fraction);
-    if (of_left) {
-#pragma omp task firstprivate(run, left, of_left)
-        descend(run, left, of_left);
-    }
-    if (of_right)
-        descend(run, right, of_right);
+    wl_limb *of_left = of_children[0];
+#pragma omp task firstprivate(run, index, of_left)
+    descend(run, index + 1, of_left);
+    descend(run, wl_tree_right(run->tree, index), of_children[1]);
 }
 
 bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr value, size_t first,
@@ -90,7 +125,7 @@ bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr 
     wl_limb *fraction = wl_alloc(size, sizeof *fraction, error);
     if (!fraction)
         return false;
-    wl_multiplier multiplier = {.ntt = tree->ntt};
+    wl_multiplier multiplier = {.ntt = tree->ntt, .threads = threads};
     wl_modulus_fraction(product, &multiplier, fraction, size, value);
     wl_multiplier_clear(&multiplier);
 #pragma omp parallel num_threads(threads)

@@ -24,6 +24,15 @@ WL_INLINE vec vec_add_if_negative(vec a, vec b) {
     return a + _mm256_and_pd(b, _mm256_cmp_pd(a, _mm256_setzero_pd(), _CMP_LT_OQ));
 }
 
+WL_INLINE vec vec_round(vec a) {
+    return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+/* A bit for each lane where a < b. */
+WL_INLINE unsigned vec_lanes_below(vec a, vec b) {
+    return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
+}
+
 WL_INLINE words words_high_halves(words a) {
     return _mm256_srli_epi64(a, 32);
 }

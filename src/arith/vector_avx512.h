@@ -24,6 +24,15 @@ WL_INLINE vec vec_add_if_negative(vec a, vec b) {
     return _mm512_mask_add_pd(a, _mm512_cmp_pd_mask(a, _mm512_setzero_pd(), _CMP_LT_OQ), a, b);
 }
 
+WL_INLINE vec vec_round(vec a) {
+    return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+/* A bit for each lane where a < b. */
+WL_INLINE unsigned vec_lanes_below(vec a, vec b) {
+    return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
+}
+
 WL_INLINE words words_high_halves(words a) {
     return _mm512_srli_epi64(a, 32);
 }

@@ -67,8 +67,7 @@ bool wl_specimen_lock(wl_specimen *s, const wl_audit_request *request, wl_scheme
     if (!wl_lock_init(&s->lock, kernel, &header, &s->instance, s->message, &request->seed, error) ||
         !wl_key_generate(&s->lock.key, wl_cpu_count(), error))
         return false;
-    for (size_t slot = 0; slot < params->slot_count; slot++)
-        wl_lock_derive_target(&s->lock, slot);
+    wl_lock_derive_targets(&s->lock, 0, params->slot_count);
     s->values = wl_alloc(wl_values_limbs(&s->lock.key), sizeof(wl_limb), error);
     return s->values && wl_row_maker_init(&s->maker, &s->lock, error);
 }
@@ -87,6 +86,7 @@ void wl_specimen_encode(wl_specimen *s, mpz_ptr out, const wl_recipe *recipe) {
 }
 
 void wl_specimen_row(wl_specimen *s, mpz_ptr out, wl_part part, size_t index) {
-    wl_recipe recipe = wl_row_recipe(&s->maker, wl_part_start(&s->lock.header, part) + index);
+    wl_recipe recipe =
+        wl_row_recipe(&s->maker.definer, wl_part_start(&s->lock.header, part) + index);
     wl_specimen_encode(s, out, &recipe);
 }

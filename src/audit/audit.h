@@ -3,7 +3,7 @@
 #ifndef WL_AUDIT_AUDIT_H
 #define WL_AUDIT_AUDIT_H
 
-#include "scheme/lock.h"
+#include "scheme/maker.h"
 
 typedef struct {
     wl_model model;

@@ -86,20 +86,17 @@ static bool attack(wl_audit_result *result, const subject *s, bool factor, wl_er
 static void take_selectors(subject *s, wl_specimen *specimen) {
     const wl_key *key = &specimen->lock.key;
     size_t first = wl_part_start(&specimen->lock.header, WL_PART_SELECTORS);
-    mpz_t view, numerator;
-    mpz_init(numerator);
+    mpz_t view, *numerators = specimen->maker.encoder.integers;
     mpz_set(s->x0, key->x0.value);
     for (size_t slot = 0; slot < s->slots; slot++)
         mpz_set(s->moduli[slot], wl_tree_slot_modulus(&key->tree, view, slot));
     for (size_t j = 0; j < s->count; j++) {
         wl_specimen_row(specimen, s->encodings[j], WL_PART_SELECTORS, j);
-        wl_recipe recipe = wl_row_recipe(&specimen->maker, first + j);
         for (size_t slot = 0; slot < s->slots; slot++) {
-            recipe.numerator(recipe.context, numerator, slot);
-            fmpz_set_mpz(fmpz_mat_entry(s->numerators, (slong)j, (slong)slot), numerator);
+            wl_row_numerators(&specimen->maker.definer, numerators, first + j, (wl_slots){slot, 1});
+            fmpz_set_mpz(fmpz_mat_entry(s->numerators, (slong)j, (slong)slot), numerators[0]);
         }
     }
-    mpz_clear(numerator);
 }
 
 /* The least that the price allows, for the selectors' own length and a few bits to spare. */

@@ -33,17 +33,17 @@ typedef struct {
 } paper_row;
 
 /* Section 4.1: A for a 1 and a random value for a 0, with fresh noise. */
-static void paper_numerator(void *context, mpz_ptr out, size_t slot) {
+static void paper_numerators(void *context, mpz_t *out, wl_slots slots) {
     const paper_row *row = context;
     const wl_key *key = &row->specimen->lock.key;
-    wl_recipe target = wl_target_recipe(&row->specimen->maker);
+    wl_definer *definer = &row->specimen->maker.definer;
+    wl_recipe target = wl_target_recipe(definer);
+    target.numerators(target.context, out, slots);
     mpz_t g;
-    if (wl_message_bit(row->specimen->message, row->bit))
-        target.numerator(target.context, out, slot);
-    else
-        wl_random_nonzero(&key->seed, out, wl_key_plain_modulus(key, g, slot),
-                          (wl_draw){WL_DRAW_DECOY, row->bit, slot});
-    wl_add_noise(key, out, key->params.noise_bits, row->bit, slot, row->specimen->maker.spare);
+    for (size_t i = 0; !wl_message_bit(row->specimen->message, row->bit) && i < slots.count; i++)
+        wl_random_nonzero(&key->seed, out[i], wl_key_plain_modulus(key, g, slots.first + i),
+                          (wl_draw){WL_DRAW_DECOY, row->bit, slots.first + i});
+    wl_add_noise(key, out, key->params.noise_bits, row->bit, slots, definer->noise);
 }
 
 typedef struct {
@@ -64,7 +64,7 @@ static bool try_on(verdict *found, wl_audit_result *result, const wl_audit_reque
         for (paper_row row = {&specimen, 0}; row.bit < BITS; row.bit++) {
             if (paper)
                 wl_specimen_encode(&specimen, rows[row.bit],
-                                   &(wl_recipe){WL_WEIGHT_TOP, {0}, paper_numerator, &row, NULL});
+                                   &(wl_recipe){WL_WEIGHT_TOP, {0}, paper_numerators, &row, NULL});
             else
                 wl_specimen_row(&specimen, rows[row.bit], WL_PART_BITS, row.bit);
         }

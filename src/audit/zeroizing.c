@@ -25,10 +25,11 @@ static bool attack(wl_audit_result *result, const wl_bilinear *form, const wl_ke
     return true;
 }
 
-static void small_residue(void *context, mpz_ptr out, size_t slot) {
+static void small_residues(void *context, mpz_t *out, wl_slots slots) {
     const witlock_secret *secret = context;
-    wl_random_bits(&secret->key.seed, out, 2 * secret->key.params.lambda,
-                   (wl_draw){WL_DRAW_SAMPLE, secret->next_row, slot});
+    for (size_t i = 0; i < slots.count; i++)
+        wl_random_bits(&secret->key.seed, out[i], 2 * secret->key.params.lambda,
+                       (wl_draw){WL_DRAW_SAMPLE, secret->next_row, slots.first + i});
 }
 
 /* The sum of x0 / p_i. */
@@ -61,7 +62,7 @@ bool wl_audit_crt_acd(wl_audit_result *result, const wl_audit_request *request, 
         mpz_ptr auxiliary = samples[2 * n + 1];
         for (size_t i = 0; i <= 2 * n; i++)
             wl_secret_encode(secret, samples[i],
-                             &(wl_recipe){WL_WEIGHT_PLAIN, {0}, small_residue, secret, NULL});
+                             &(wl_recipe){WL_WEIGHT_PLAIN, {0}, small_residues, secret, NULL});
         if (request->control)
             wl_random_nonzero(&request->seed, auxiliary, scheme->x0.value,
                               (wl_draw){WL_DRAW_DECOY, 0, 0});

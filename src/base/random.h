@@ -29,7 +29,7 @@ typedef enum {
 /* Where in a seed's output a value comes from. */
 typedef struct {
     wl_purpose purpose;
-    size_t row, slot; /* both below 2^32 */
+    size_t row, slot; /* both below 2^32 - 1 */
 } wl_draw;
 
 /* Starts libsodium, which picks its fastest code then. Safe to repeat. */
@@ -39,5 +39,9 @@ bool wl_seed_fresh(wl_seed *seed, wl_error *error);
 
 /* ChaCha20, with the draw as its nonce. */
 void wl_random_bytes(const wl_seed *seed, void *out, size_t size, wl_draw draw);
+
+/* Bytes from `offset` on, of one stream that serves all the slots of a row. */
+void wl_random_range(const wl_seed *seed, void *out, size_t size, uint64_t offset,
+                     wl_purpose purpose, size_t row);
 
 #endif

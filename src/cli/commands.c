@@ -14,7 +14,7 @@ const wl_syntax wl_syntaxes[WL_COMMANDS] = {
      WL_BIT(PUZZLE) | WL_BIT(IN) | WL_BIT(OUT), 0, 0},
     {"decrypt", "FILE.h5 --witness FILE [OPTIONS]", "Open a ciphertext with a solution",
      WL_BIT(OUT) | WL_BIT(OUT_FORMAT) | WL_BIT(INDEX) | WL_BIT(SYMBOLS) | WL_BIT(THREADS) |
-         WL_BIT(FORCE),
+         WL_BIT(MEMORY) | WL_BIT(FORCE),
      WL_BIT(WITNESS), 1, 1},
     {"plan", "--puzzle FILE --security BITS [OPTIONS]",
      "Estimate a job's size, memory, time and security",

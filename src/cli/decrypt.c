@@ -7,6 +7,7 @@
 #include "base/utf8.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
+#include "cli/progress.h"
 #include "wallet/encoding.h"
 
 typedef struct {
@@ -53,13 +54,17 @@ static bool open_into(const char *path, const wl_reader *reader, const wl_choice
         return wl_fail(error, WITLOCK_BAD_INPUT,
                        "%s: its secret has %zu bytes, and a WIF key has %d", reader->name,
                        reader->header.message_bytes, WL_WALLET_KEY_BYTES);
+    wl_progress progress;
+    wl_decrypt_limits limits = {(unsigned)options->number[WL_FLAG_THREADS],
+                                options->number[WL_FLAG_MEMORY],
+                                wl_progress_if_slow(&progress, options)};
     bool ok = wl_output_open(&f.output, path, wl_has(options, WL_FLAG_FORCE), error);
     f.terminal = ok && isatty(f.output.fd);
     /* What went down a pipe cannot be taken back, so the whole payload is checked first. */
     ok = ok && (!f.output.direct || wl_reader_check_payload(reader, error)) &&
-         wl_decrypt((wl_sink){write_piece, &f}, reader, choice,
-                    (unsigned)options->number[WL_FLAG_THREADS], error) &&
+         wl_decrypt((wl_sink){write_piece, &f}, reader, choice, &limits, error) &&
          (f.format == WL_FORMAT_RAW || wl_file_write(f.output.fd, "\n", 1, f.output.path, error));
+    wl_progress_end(&progress);
     wl_buffer_clear(&f.text);
     return wl_output_close(&f.output, ok, error);
 }

@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include "base/output.h"
+#include "base/system.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "cli/safety.h"
+#include "cluster/job.h"
 #include "store/layout.h"
 
 static atomic_bool stop_requested;
@@ -129,6 +131,34 @@ static bool copy_to_stream(const char *path, wl_error *error) {
     return wl_output_close(&output, ok, error);
 }
 
+typedef struct {
+    const wl_team *team;
+    const wl_outcome *outcome;
+    wl_progress progress;
+    bool introduced;
+} narrator;
+
+static void introduce(const wl_team *team, const wl_outcome *outcome) {
+    const wl_budget *budget = &outcome->budget;
+    wl_report_line(stderr, "job", "%u rank%s of %u thread%s, kernel %s, about %s a rank%s",
+                   team->size, team->size == 1 ? "" : "s", budget->threads,
+                   budget->threads == 1 ? "" : "s", wl_kernel_name(outcome->kernel),
+                   wl_bytes_label(budget->peak_bytes).text, outcome->resumed ? ", resumed" : "");
+    if (budget->kept_share < 1)
+        wl_report_line(stderr, "",
+                       "memory allows keeping %.0f%% of the transforms, so rows are slower",
+                       100 * budget->kept_share);
+}
+
+/* The job has settled its budget by the time of its first report. */
+static void narrate(void *context, const char *phase, double fraction) {
+    narrator *n = context;
+    if (!n->introduced)
+        introduce(n->team, n->outcome);
+    n->introduced = true;
+    wl_progress_show(&n->progress, phase, fraction);
+}
+
 static void report_end(const wl_outcome *outcome) {
     if (outcome->resumed)
         wl_report_line(stderr, "reused", "%zu primes and %zu rows", outcome->reused_primes,
@@ -143,12 +173,12 @@ static bool run(const wl_team *team, const wl_options *options, wl_error *error)
     wl_request request = {.threads = (unsigned)options->number[WL_FLAG_THREADS],
                           .memory = options->number[WL_FLAG_MEMORY]};
     bool ok = wl_team_agree(team, !leader || prepare(&request, &in, team, options, error), error);
-    wl_progress progress = wl_progress_start(team, &outcome);
-    request.monitor = (wl_monitor){speaks ? wl_progress_show : NULL, &progress, &stop_requested};
+    narrator teller = {team, &outcome, wl_progress_start(), false};
+    request.monitor = (wl_monitor){speaks ? narrate : NULL, &teller, &stop_requested};
     request.disposable = in.staging[0] != '\0';
     catch_signals();
     ok = ok && wl_job_run(team, &outcome, &request, error);
-    wl_progress_end(&progress);
+    wl_progress_end(&teller.progress);
     if (outcome.resumable)
         wl_error_set(error, error->status, "%s; run the command again with --resume to go on",
                      error->message);

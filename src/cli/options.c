@@ -35,7 +35,7 @@ static const struct {
     {"message-bytes", "SIZE", SIZE, 0, 0, "the secret's size (default 32)"},
     {"ranks", "N", NUMBER, 1, 1000000, "MPI ranks (default 1)"},
     {"threads", "N", NUMBER, 1, 4096, "threads in each rank (default: its share of the CPUs)"},
-    {"memory", "SIZE", SIZE, 1, 0, "each rank's budget, such as 800M or 6GiB"},
+    {"memory", "SIZE", SIZE, 1, 0, "a budget for each process, such as 800M or 6GiB"},
     {"seed-file", "FILE", INPUT, 0, 0, "32 secret bytes that make the rows repeatable"},
     {"resume", "", SWITCH, 0, 0, "go on with an unfinished job, if there is one"},
     {"allow-unsolvable", "", SWITCH, 0, 0, "lock to a puzzle that is known to have no solution"},

@@ -82,7 +82,7 @@ static bool work_out(estimate *e, const wl_options *options, wl_error *error) {
     if (!wl_kernel_select(&e->kernel, error) ||
         !wl_design(&e->header, &e->instance, &settings, error) ||
         !wl_safety_judge(&e->safety, &e->header, &e->instance, error) ||
-        !wl_calibrate(&costs, e->kernel, &e->header.params, error))
+        !wl_calibrate(&costs, e->kernel, &e->header, &e->instance, error))
         return false;
     e->ranks = (unsigned)wl_max(1, number[WL_FLAG_RANKS]);
     e->memory = number[WL_FLAG_MEMORY] ? (double)number[WL_FLAG_MEMORY] : (double)INFINITY;

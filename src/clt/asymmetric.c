@@ -34,13 +34,15 @@ typedef struct {
     size_t stride, width;
 } plaintext;
 
-static void numerator(void *context, mpz_ptr out, size_t slot) {
+static void numerators(void *context, mpz_t *out, wl_slots slots) {
     const plaintext *plain = context;
     witlock_secret *secret = plain->secret;
     mpz_t g;
-    mpz_import(out, plain->width, -1, 1, 0, 0, plain->values + slot * plain->stride);
-    mpz_mod(out, out, wl_key_plain_modulus(&secret->key, g, slot));
-    wl_add_noise(&secret->key, out, secret->key.params.noise_bits, secret->next_row, slot,
+    for (size_t i = 0, slot = slots.first; i < slots.count; i++, slot++) {
+        mpz_import(out[i], plain->width, -1, 1, 0, 0, plain->values + slot * plain->stride);
+        mpz_mod(out[i], out[i], wl_key_plain_modulus(&secret->key, g, slot));
+    }
+    wl_add_noise(&secret->key, out, secret->key.params.noise_bits, secret->next_row, slots,
                  secret->spare);
 }
 
@@ -72,7 +74,7 @@ witlock_status witlock_asymmetric_encode(witlock_secret *secret, witlock_encodin
                                    : NULL;
     if (result) {
         plaintext plain = {secret, values, count == 1 ? 0 : width, width};
-        wl_recipe recipe = {WL_WEIGHT_PLAIN, {secret->elements, 0}, numerator, &plain, NULL};
+        wl_recipe recipe = {WL_WEIGHT_PLAIN, {secret->elements, 0}, numerators, &plain, NULL};
         for (uint32_t axis = 0; axis < dimension; axis++) {
             result->level[axis] = level[axis];
             for (unsigned i = 0; i < level[axis]; i++)

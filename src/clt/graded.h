@@ -38,7 +38,8 @@ struct witlock_secret {
     wl_limb *values;
     uint32_t *top_elements, *elements;
     size_t next_row;
-    mpz_t spare;
+    wl_limb
+        spare[WL_SLOT_BATCH * (WL_MAX_PLAIN_LIMBS + 2)]; /* for noise of up to 2^(lambda + 64) */
 };
 
 /* Makes both, with `zero_tests` parameters and room for `extra` more numbers after them. The caller

@@ -29,7 +29,6 @@ void witlock_secret_free(witlock_secret *secret) {
         return;
     wl_encoder_clear(&secret->encoder);
     wl_key_clear(&secret->key);
-    wl_mpz_wipe(secret->spare, NULL);
     wl_free(secret->values);
     wl_free(secret->top_elements);
     wl_free(secret);
@@ -46,9 +45,9 @@ void wl_secret_encode(witlock_secret *secret, mpz_ptr out, const wl_recipe *reci
     secret->next_row++;
 }
 
-static void zero_test_numerator(void *context, mpz_ptr out, size_t slot) {
+static void zero_test_numerators(void *context, mpz_t *out, wl_slots slots) {
     const witlock_secret *secret = context;
-    wl_zero_test_multiplier(&secret->key, out, secret->next_row, slot);
+    wl_zero_test_multipliers(&secret->key, out, secret->next_row, slots);
 }
 
 /* The seed is hashed with the shape, so that one seed never gives related instances. */
@@ -69,7 +68,6 @@ static bool make_secret(witlock_secret **out, const witlock_scheme *scheme, wl_k
     if (!secret)
         return false;
     secret->scheme = scheme;
-    mpz_init(secret->spare);
     uint32_t *elements = secret->top_elements = wl_alloc(2 * total, sizeof *elements, error);
     bool ok = wl_key_init(&secret->key, kernel, &scheme->params, &root, (wl_level){elements, total},
                           error) &&
@@ -84,7 +82,7 @@ static bool make_secret(witlock_secret **out, const witlock_scheme *scheme, wl_k
     secret->values = wl_alloc(wl_values_limbs(&secret->key), sizeof(wl_limb), error);
     return secret->values && wl_key_generate(&secret->key, wl_cpu_count(), error) &&
            wl_tree_keep(&secret->key.tree, wl_memory_available(4), wl_cpu_count(), error) &&
-           wl_encoder_init(&secret->encoder, &secret->key, error);
+           wl_encoder_init(&secret->encoder, &secret->key, 0, error);
 }
 
 bool wl_graded_generate(witlock_scheme **out, witlock_secret **secret, const wl_params *params,
@@ -120,6 +118,6 @@ bool wl_graded_generate(witlock_scheme **out, witlock_secret **secret, const wl_
     for (size_t i = 0; i < zero_tests; i++)
         wl_secret_encode(
             *secret, scheme->zero_tests[i],
-            &(wl_recipe){WL_WEIGHT_ZERO_TEST, {0}, zero_test_numerator, *secret, NULL});
+            &(wl_recipe){WL_WEIGHT_ZERO_TEST, {0}, zero_test_numerators, *secret, NULL});
     return true;
 }

@@ -94,16 +94,6 @@ void wl_key_place_primes(wl_key *key, unsigned threads) {
     mpz_clear(square);
 }
 
-mpz_srcptr wl_key_prime(const wl_key *key, mpz_ptr view, size_t slot, size_t index) {
-    size_t limbs = key->shape.prime_limbs;
-    return wl_view(view, key->primes + (slot * key->shape.prime_count + index) * limbs, limbs);
-}
-
-mpz_srcptr wl_key_plain_modulus(const wl_key *key, mpz_ptr view, size_t slot) {
-    size_t limbs = wl_limbs_for(key->params.plain_bits);
-    return wl_view(view, key->plain_moduli + slot * limbs, limbs);
-}
-
 static void slot_modulus(const void *context, mpz_ptr modulus, size_t slot) {
     const wl_key *key = context;
     mpz_t view;
@@ -118,19 +108,18 @@ void wl_key_build_part(wl_key *key, unsigned depth, size_t part) {
 
 void wl_key_build_top(wl_key *key, unsigned depth, unsigned threads) {
     wl_tree_build_top(&key->tree, depth, threads);
-    wl_multiplier multiplier = {.ntt = &key->ntt};
+    wl_multiplier multiplier = {.ntt = &key->ntt, .threads = threads};
     mpz_t view;
     wl_modulus_set(&key->x0, &multiplier, wl_tree_modulus(&key->tree, view, 0));
     wl_multiplier_clear(&multiplier);
 }
 
 bool wl_key_generate(wl_key *key, unsigned threads, wl_error *error) {
-    enum { PRIMES_AT_ONCE = 32 };
     bool ok = true;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
-    for (size_t first = 0; first < key->prime_total; first += PRIMES_AT_ONCE)
-        ok = ok &&
-             wl_key_find_primes(key, first, wl_min(PRIMES_AT_ONCE, key->prime_total - first), NULL);
+    for (size_t first = 0; first < key->prime_total; first += WL_PRIMES_AT_ONCE)
+        ok = ok && wl_key_find_primes(key, first,
+                                      wl_min(WL_PRIMES_AT_ONCE, key->prime_total - first), NULL);
     if (!ok)
         return wl_fail(error, WITLOCK_SYSTEM, "out of memory while finding primes");
     wl_key_place_primes(key, threads);

@@ -50,29 +50,32 @@ void wl_key_clear(wl_key *key);
 /* What a key holds besides its tree's kept transforms. */
 size_t wl_key_bytes(wl_kernel kernel, const wl_params *params);
 
+/* Primes are found fastest in batches of about this many. */
+enum { WL_PRIMES_AT_ONCE = 128 };
+
 bool wl_key_find_primes(wl_key *key, size_t first, size_t count, wl_error *error);
 void wl_key_place_primes(wl_key *key, unsigned threads);
 void wl_key_build_part(wl_key *key, unsigned depth, size_t part);
 void wl_key_build_top(wl_key *key, unsigned depth, unsigned threads);
 
-/* Derives slots [first, end). After each, calls `then`, which may be NULL. */
+/* Derives slots [first, end). After each batch, calls `then`, which may be NULL. */
 bool wl_key_derive(wl_key *key, size_t first, size_t end, unsigned threads, wl_tree_visit *then,
                    void *context, wl_error *error);
 
 /* All the steps, in one process. */
 bool wl_key_generate(wl_key *key, unsigned threads, wl_error *error);
 
-mpz_srcptr wl_key_prime(const wl_key *key, mpz_ptr view, size_t slot, size_t index);
+/* Prime `index` of a slot. A larger index goes on into the next slots. */
+static inline mpz_srcptr wl_key_prime(const wl_key *key, mpz_ptr view, size_t slot, size_t index) {
+    size_t limbs = key->shape.prime_limbs;
+    return wl_view(view, key->primes + (slot * key->shape.prime_count + index) * limbs, limbs);
+}
+
 /* g_i */
-mpz_srcptr wl_key_plain_modulus(const wl_key *key, mpz_ptr view, size_t slot);
-
-/* 1/z_e modulo each prime of a slot, unreduced, in shape.factor_limbs each. */
-void wl_key_factors(const wl_key *key, wl_limb *factors, size_t element, size_t slot);
-
-/* Multiplies products[j] by 1/z_e for each e in `level`, modulo prime j of the slot, without
- * reducing it fully. `factors` is scratch space for wl_key_factors. */
-void wl_key_apply_level(const wl_key *key, mpz_t *products, wl_level level, size_t slot,
-                        wl_limb *factors);
+static inline mpz_srcptr wl_key_plain_modulus(const wl_key *key, mpz_ptr view, size_t slot) {
+    size_t limbs = wl_limbs_for(key->params.plain_bits);
+    return wl_view(view, key->plain_moduli + slot * limbs, limbs);
+}
 
 static inline size_t wl_level_at(wl_level level, size_t index) {
     return level.elements ? level.elements[index] : index;

@@ -28,7 +28,8 @@ wl_slot_shape wl_params_shape(const wl_params *params) {
     size_t least = LEAST_PRIME_BITS, eta = params->modulus_bits;
     while (wl_ecm_cost(least, wl_params_total_bits(params)) < (double)params->lambda)
         least++;
-    wl_slot_shape shape = {.prime_count = wl_max(1, eta / least)};
+    wl_slot_shape shape = {.prime_count =
+                               params->prime_count ? params->prime_count : wl_max(1, eta / least)};
     shape.prime_bits = wl_params_prime_bits(params, &shape, shape.prime_count - 1);
     shape.prime_limbs = wl_limbs_for(shape.prime_bits);
     shape.factor_limbs = wl_limbs_for(shape.prime_bits + WL_FACTOR_EXTRA_BITS);

@@ -22,6 +22,7 @@ typedef struct {
     size_t plain_bits;          /* alpha */
     size_t multiplier_bits;     /* beta */
     size_t margin_bits;         /* nu */
+    size_t prime_count;         /* in a modulus; 0, as in every lock, for the rule's own number */
 } wl_params;
 
 /* gamma: the least length of x0. */

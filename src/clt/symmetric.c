@@ -35,24 +35,27 @@ typedef struct {
     size_t index;
 } public_value;
 
-static void public_numerator(void *context, mpz_ptr out, size_t slot) {
+static void public_numerators(void *context, mpz_t *out, wl_slots slots) {
     const public_value *value = context;
     witlock_secret *secret = value->secret;
     const wl_params *params = &secret->key.params;
-    mpz_t g;
-    wl_key_plain_modulus(&secret->key, g, slot);
-    mpz_set_ui(out, value->kind == ONE);
-    if (value->kind == SAMPLE)
-        wl_random_nonzero(&secret->key.seed, out, g, (wl_draw){WL_DRAW_SAMPLE, value->index, slot});
-    /* The masks' noise is a matrix with a dominant diagonal, and the zeros' spans one cell of it.
-     */
-    if (value->kind == MASK && value->index == slot) {
-        mpz_mul_ui(out, g, params->slot_count);
-        mpz_mul_2exp(out, out, params->noise_bits);
+    for (size_t i = 0, slot = slots.first; i < slots.count; i++, slot++) {
+        mpz_t g;
+        wl_key_plain_modulus(&secret->key, g, slot);
+        mpz_set_ui(out[i], value->kind == ONE);
+        if (value->kind == SAMPLE)
+            wl_random_nonzero(&secret->key.seed, out[i], g,
+                              (wl_draw){WL_DRAW_SAMPLE, value->index, slot});
+        /* The masks' noise is a matrix with a dominant diagonal, and the zeros' spans a cell of it.
+         */
+        if (value->kind == MASK && value->index == slot) {
+            mpz_mul_ui(out[i], g, params->slot_count);
+            mpz_mul_2exp(out[i], out[i], params->noise_bits);
+        }
     }
     size_t bits =
         params->noise_bits + (value->kind == ZERO ? wl_bit_length(params->slot_count) : 0);
-    wl_add_noise(&secret->key, out, bits, secret->next_row, slot, secret->spare);
+    wl_add_noise(&secret->key, out, bits, secret->next_row, slots, secret->spare);
 }
 
 static mpz_t *publish(witlock_secret *secret, mpz_t *numbers, size_t count, public_kind kind) {
@@ -60,7 +63,7 @@ static mpz_t *publish(witlock_secret *secret, mpz_t *numbers, size_t count, publ
     for (; value.index < count; value.index++)
         wl_secret_encode(
             secret, numbers[value.index],
-            &(wl_recipe){WL_WEIGHT_PLAIN, {NULL, kind != SAMPLE}, public_numerator, &value, NULL});
+            &(wl_recipe){WL_WEIGHT_PLAIN, {NULL, kind != SAMPLE}, public_numerators, &value, NULL});
     return numbers;
 }
 

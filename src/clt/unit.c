@@ -1,12 +1,13 @@
 #include "base/parallel.h"
 #include "clt/encoder.h"
 
-enum { SLOTS_AT_ONCE = 8 * WL_SLOT_BATCH };
+enum { SLOTS_AT_ONCE = 4 * WL_SLOT_BATCH };
 
-static void power_of_two(void *exponent, mpz_ptr out, size_t slot) {
-    (void)slot;
-    mpz_set_ui(out, 0);
-    mpz_setbit(out, *(const size_t *)exponent);
+static void power_of_two(void *exponent, mpz_t *out, wl_slots slots) {
+    for (size_t i = 0; i < slots.count; i++) {
+        mpz_set_ui(out[i], 0);
+        mpz_setbit(out[i], *(const size_t *)exponent);
+    }
 }
 
 typedef struct {
@@ -22,9 +23,9 @@ static bool fill_slots(void *context, unsigned thread, size_t index, wl_error *e
     size_t first = index * SLOTS_AT_ONCE, limbs = key->shape.value_limbs;
     size_t end = wl_min(first + SLOTS_AT_ONCE, key->params.slot_count);
     wl_encoder encoder;
-    bool ok = wl_encoder_init(&encoder, key, error);
-    if (ok)
-        wl_encode_slots(&encoder, run->values, &run->recipe, first, end);
+    bool ok = wl_encoder_init(&encoder, key, 0, error) &&
+              (wl_encode_slots(&encoder, run->values, &run->recipe, first, end) ||
+               wl_fail(error, WITLOCK_SYSTEM, "a numerator does not fit its slot"));
     mpz_t reduced, value, modulus;
     mpz_init(reduced);
     for (size_t slot = first; ok && slot < end; slot++) {

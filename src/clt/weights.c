@@ -1,25 +1,7 @@
 /* A key's values in each slot: g, the z's, and the weights that fold them into the CRT. */
-#include "clt/key.h"
+#include "clt/draws.h"
 
-void wl_key_factors(const wl_key *key, wl_limb *factors, size_t element, size_t slot) {
-    const wl_slot_shape *shape = &key->shape;
-    wl_random_bytes(&key->seed, factors, shape->prime_count * shape->factor_limbs * sizeof *factors,
-                    (wl_draw){WL_DRAW_LEVEL, element, slot});
-    for (size_t i = 0; i < shape->prime_count; i++)
-        wl_limbs_mask(factors + i * shape->factor_limbs, shape->prime_bits + WL_FACTOR_EXTRA_BITS);
-}
-
-void wl_key_apply_level(const wl_key *key, mpz_t *products, wl_level level, size_t slot,
-                        wl_limb *factors) {
-    size_t limbs = key->shape.factor_limbs;
-    mpz_t factor, prime;
-    for (size_t at = 0; at < level.count; at++) {
-        wl_key_factors(key, factors, wl_level_at(level, at), slot);
-        for (size_t i = 0; i < key->shape.prime_count; i++)
-            wl_slot_multiply_lazily(products[i], wl_view(factor, factors + i * limbs, limbs),
-                                    wl_key_prime(key, prime, slot, i));
-    }
-}
+_Static_assert((int)WL_TREE_BATCH <= (int)WL_SLOT_BATCH, "a descent visits a batch of slots");
 
 static void draw_plain_modulus(wl_key *key, mpz_ptr g, size_t slot) {
     size_t bits = key->params.plain_bits, limbs = wl_limbs_for(bits), attempt = 0;
@@ -74,24 +56,25 @@ static bool store_weights(wl_key *key, size_t slot, mpz_srcptr others, mpz_t *to
     return units;
 }
 
-static bool derive_slot(void *context, size_t slot, mpz_srcptr others, wl_error *error) {
+static bool derive_slots(void *context, unsigned thread, size_t first, size_t count, mpz_t *others,
+                         wl_error *error) {
     const derivation *run = context;
     wl_key *key = run->key;
-    size_t count = key->shape.prime_count;
-    mpz_t *tops = wl_integers_new(count, error);
-    wl_limb *factors = wl_alloc(count * key->shape.factor_limbs, sizeof *factors, error);
+    size_t primes = key->shape.prime_count;
+    mpz_t *tops = wl_integers_new(count * primes, error);
+    wl_limb *factors = wl_alloc(count * primes * key->shape.factor_limbs, sizeof *factors, error);
     bool ok = tops && factors;
-    if (ok) {
-        for (size_t i = 0; i < count; i++)
-            mpz_set_ui(tops[i], 1);
-        wl_key_apply_level(key, tops, key->top, slot, factors);
-        ok = store_weights(key, slot, others, tops) ||
+    for (size_t i = 0; ok && i < count * primes; i++)
+        mpz_set_ui(tops[i], 1);
+    if (ok)
+        wl_apply_level(key, tops, key->top, (wl_slots){first, count}, factors);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = store_weights(key, first + i, others[i], tops + i * primes) ||
              wl_fail(error, WITLOCK_SYSTEM, "slot %zu has no inverse: the arithmetic is faulty",
-                     slot);
-    }
+                     first + i);
     wl_free(factors);
-    wl_integers_free(tops, count);
-    return ok && (!run->then || run->then(run->context, slot, others, error));
+    wl_integers_free(tops, count * primes);
+    return ok && (!run->then || run->then(run->context, thread, first, count, others, error));
 }
 
 bool wl_key_derive(wl_key *key, size_t first, size_t end, unsigned threads, wl_tree_visit *then,
@@ -105,13 +88,11 @@ bool wl_key_derive(wl_key *key, size_t first, size_t end, unsigned threads, wl_t
         return false;
     for (size_t slot = 0; slot < tree->slot_count; slot++)
         sum[slot * tree->value_limbs] = 1;
-    wl_multiplier multiplier = {.ntt = &key->ntt};
-    wl_tree_combine(tree, &multiplier, sum);
-    wl_multiplier_clear(&multiplier);
+    wl_tree_combine_together(tree, sum, threads);
     derivation run = {key, then, context};
     mpz_t view;
     bool ok = wl_tree_descend(tree, &key->x0, wl_view(view, sum, key->row_limbs), first, end,
-                              threads, derive_slot, &run, error);
+                              threads, derive_slots, &run, error);
     wl_free(sum);
     return ok;
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     unsigned threads;
+    size_t run;        /* the most rows that a thread makes at once */
     double kept_bytes; /* of transforms */
     double kept_share; /* of those that the tree could use */
     double peak_bytes;

@@ -2,22 +2,39 @@
 #ifndef WL_CLUSTER_CALIBRATE_H
 #define WL_CLUSTER_CALIBRATE_H
 
-#include "clt/params.h"
+#include "base/system.h"
+#include "scheme/header.h"
 
 /* Seconds on one core, scaled to all the slots of the instance. */
 typedef struct {
+    /* Work within slots. */
     double primes;
-    /* The slot arithmetic of each kind of row. That of a set is without its z's. */
-    double set_slots, selector_slots, bit_slots;
-    double factor, plain_factor;  /* one more z: in the kernel, and in plain GMP */
-    double draw, flood;           /* a plaintext, and a flooded noise term */
-    double weights;               /* the inversions */
+    double weights;       /* the inversions, Z and A */
+    double stand_in;      /* its values */
+    double sets_in_runs;  /* the values of all the sets' rows, made in the longest runs */
+    double sets_alone;    /* the same, one at a time */
+    double selector, bit; /* the values of one such row */
+    double check;         /* what every row should be */
+    /* Work on whole rows. */
     double tree_kept, tree_plain; /* going up */
     double build, descend, keep;
     double product;    /* of two rows, modulo x0 */
     double hash, pass; /* over one row: its digest, and its term of a zero test */
 } wl_unit_costs;
 
-bool wl_calibrate(wl_unit_costs *costs, wl_kernel kernel, const wl_params *params, wl_error *error);
+/* Fills in every cost. */
+bool wl_calibrate(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
+                  const wl_instance *instance, wl_error *error);
+
+/* Its first half: the work within slots. */
+bool wl_calibrate_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
+                        const wl_instance *instance, wl_error *error);
+
+/* Keeps the least of the times since `*start`, which other work on the machine cannot inflate. */
+static inline void wl_lap(double *least, double *start) {
+    double now = wl_now(), taken = now - *start;
+    *least = *least > 0 && *least < taken ? *least : taken;
+    *start = now;
+}
 
 #endif

@@ -5,7 +5,7 @@
 #include "scheme/opener.h"
 #include "scheme/payload.h"
 
-enum { STAND_IN_SLOTS = 4 * WL_SLOT_BATCH };
+enum { STAND_IN_SLOTS = 2 * WL_SLOT_BATCH };
 
 typedef struct {
     wl_job *job;
@@ -13,7 +13,8 @@ typedef struct {
     wl_reader reader;
     wl_opener opener;
     wl_limb *stand_in, *weights;
-    wl_limb *buffers; /* for each thread, a row and then a sum of rows */
+    wl_limb *buffers;     /* for each thread, a row and then a sum of rows */
+    wl_checker *checkers; /* for each thread */
     atomic_size_t done;
     atomic_bool miscalculated;
 } checking;
@@ -26,14 +27,17 @@ static bool miscalculated(checking *run, const char *what, wl_error *error) {
 static bool encode_stand_in(void *context, unsigned thread, size_t index, wl_error *error) {
     (void)thread;
     checking *run = context;
-    wl_row_maker maker;
-    bool ok = wl_row_maker_init(&maker, run->lock, error);
-    wl_recipe recipe = wl_stand_in_recipe(&maker);
+    wl_definer definer;
+    wl_encoder encoder = {0};
+    bool ok = wl_definer_init(&definer, run->lock, error) &&
+              wl_encoder_init(&encoder, &run->lock->key, 0, error);
+    wl_recipe recipe = wl_stand_in_recipe(&definer);
     size_t first = index * STAND_IN_SLOTS;
     size_t end = wl_min(first + STAND_IN_SLOTS, run->lock->header.params.slot_count);
-    ok = ok && (wl_encode_slots(&maker.encoder, run->stand_in, &recipe, first, end) ||
+    ok = ok && (wl_encode_slots(&encoder, run->stand_in, &recipe, first, end) ||
                 miscalculated(run, "the noisiest cover would not fit a slot", error));
-    wl_row_maker_clear(&maker);
+    wl_encoder_clear(&encoder);
+    wl_definer_clear(&definer);
     return ok;
 }
 
@@ -46,8 +50,8 @@ static bool open_with_stand_in(checking *run, wl_error *error) {
         return false;
     if (mpz_cmp(wl_view(view, row, key->row_limbs), key->x0.value) != 0)
         return miscalculated(run, "the stored x0 is wrong", error);
-    wl_multiplier multiplier = {.ntt = &key->ntt};
-    wl_tree_combine(&key->tree, &multiplier, run->stand_in);
+    wl_multiplier multiplier = {.ntt = &key->ntt, .threads = run->job->crew.threads};
+    wl_tree_combine_together(&key->tree, run->stand_in, multiplier.threads);
     bool ok = wl_reader_encoding(&run->reader, row, WL_PART_PZT, key->x0.value, error) &&
               wl_opener_init(&run->opener, &run->lock->header, &key->x0, &multiplier,
                              wl_view(view, row, key->row_limbs),
@@ -129,10 +133,14 @@ static void add_sums(const checking *run, mpz_ptr total) {
     mpz_mod(total, total, run->lock->key.x0.value);
 }
 
-static bool check_slot(void *context, size_t slot, mpz_srcptr remainder, wl_error *error) {
+static bool check_batch(void *context, unsigned thread, size_t first, size_t count,
+                        mpz_t *remainders, wl_error *error) {
     checking *run = context;
-    if (wl_checksum_verify(run->lock, run->weights, slot, remainder, error))
-        return wl_job_slot_done(run->job, &run->done, error);
+    wl_checker *checker = &run->checkers[thread];
+    if (!checker->weights && !wl_checker_init(checker, run->lock, run->weights, error))
+        return false;
+    if (wl_checker_verify(checker, (wl_slots){first, count}, remainders, error))
+        return wl_job_slots_done(run->job, &run->done, count, error);
     if (error->status == WITLOCK_DAMAGED)
         run->miscalculated = true;
     return false;
@@ -145,8 +153,13 @@ static bool check_slots(checking *run, wl_error *error) {
     mpz_init(total);
     add_sums(run, total);
     wl_opener_clear(&run->opener);
-    bool ok = wl_tree_descend(&key->tree, &key->x0, total, share.first, share.end,
-                              run->job->crew.threads, check_slot, run, error);
+    unsigned threads = run->job->crew.threads;
+    run->checkers = wl_alloc(threads, sizeof *run->checkers, error);
+    bool ok = run->checkers && wl_tree_descend(&key->tree, &key->x0, total, share.first, share.end,
+                                               threads, check_batch, run, error);
+    for (unsigned thread = 0; run->checkers && thread < threads; thread++)
+        wl_checker_clear(&run->checkers[thread]);
+    wl_free(run->checkers);
     mpz_clear(total);
     return wl_team_agree(run->job->crew.team, ok, error);
 }

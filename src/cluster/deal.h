@@ -3,18 +3,10 @@
 #define WL_CLUSTER_DEAL_H
 
 #include <pthread.h>
-#include <stdatomic.h>
 
+#include "base/monitor.h"
 #include "base/parallel.h"
 #include "cluster/team.h"
-
-/* How a job is watched and stopped. Either may be NULL. */
-typedef struct {
-    /* On rank 0, from any thread, one at a time. A phase starts at 0 and ends at 1. */
-    void (*progress)(void *context, const char *phase, double fraction);
-    void *context;
-    const atomic_bool *stop;
-} wl_monitor;
 
 typedef struct {
     const wl_team *team;

@@ -31,11 +31,13 @@ static bool build_part(void *context, unsigned thread, size_t part, wl_error *er
     return true;
 }
 
-static bool finish_slot(void *context, size_t slot, mpz_srcptr others, wl_error *error) {
+static bool finish_slots(void *context, unsigned thread, size_t first, size_t count, mpz_t *others,
+                         wl_error *error) {
+    (void)thread;
     (void)others;
     generation *run = context;
-    wl_lock_derive_target(&run->job->lock, slot);
-    return wl_job_slot_done(run->job, &run->done, error);
+    wl_lock_derive_targets(&run->job->lock, first, count);
+    return wl_job_slots_done(run->job, &run->done, count, error);
 }
 
 bool wl_job_generate(wl_job *job, wl_error *error) {
@@ -65,7 +67,7 @@ bool wl_job_generate(wl_job *job, wl_error *error) {
     wl_crew_begin(crew, "weights");
     wl_share share = wl_job_share(job);
     bool ok = wl_crew_go_on(crew, error) &&
-              wl_key_derive(key, share.first, share.end, crew->threads, finish_slot, &run, error);
+              wl_key_derive(key, share.first, share.end, crew->threads, finish_slots, &run, error);
     if (!wl_team_agree(team, ok, error))
         return false;
     wl_team_merge(team, key->derived, key->derived_limbs, WL_MERGE_OR);

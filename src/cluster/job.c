@@ -117,9 +117,3 @@ bool wl_job_run(const wl_team *team, wl_outcome *outcome, const wl_request *requ
     wl_wipe(&job, sizeof job);
     return ok;
 }
-
-bool wl_job_slot_done(wl_job *job, atomic_size_t *done, wl_error *error) {
-    wl_share share = wl_job_share(job);
-    wl_crew_report(&job->crew, (double)++*done / (double)(share.end - share.first));
-    return wl_crew_go_on(&job->crew, error);
-}

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "scheme/maker.h"
 #include "store/decrypt.h"
 
 /* Starting MPI, a copy through the page cache, and the kem's cipher. */
@@ -12,29 +13,28 @@ wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *c, const wl_header *h
                     const wl_instance *instance, unsigned ranks, unsigned threads, double memory) {
     wl_plan plan = {.budget = wl_budget_for(kernel, header, instance, ranks > 1, threads, memory),
                     .file_bytes = wl_file_bytes(header, instance),
-                    .decrypt_bytes = wl_decrypt_bytes(kernel, header, 1)};
+                    .decrypt_bytes =
+                        wl_decrypt_budget_for(kernel, header, 1, (double)INFINITY).peak_bytes};
     double own = plan.budget.threads, cores = ranks * own, kept = plan.budget.kept_share;
-    double rows = (double)wl_row_count(header), sets = (double)header->set_count;
+    double rows = (double)wl_row_count(header);
     double bits = (double)wl_part_size(header, WL_PART_BITS), row = 8 * (double)header->row_limbs;
-    double entries = (double)wl_cover_entries(&instance->merged.rows),
-           universe = (double)instance->merged.rows.universe;
     double slots = (double)header->params.slot_count;
     double payload = header->scheme == WL_SCHEME_KEM ? (double)header->message_bytes : 0;
     double read = c->hash + row * COPY_SECONDS_PER_BYTE;
 
-    double numerators = (entries + sets + 4 * bits) * c->draw + bits * c->flood;
-    double in_slots =
-        sets * c->set_slots + entries * c->factor + bits * (c->selector_slots + c->bit_slots);
-    plan.row_seconds = (numerators + in_slots) / rows + kept * c->tree_kept +
-                       (1 - kept) * c->tree_plain + read + row * COPY_SECONDS_PER_BYTE;
-    /* A lazy product of a few factors takes about half the time of a long one, per factor. */
-    double by_slot = c->weights + universe * (c->plain_factor + c->factor + 2 * c->draw) +
-                     2 * c->descend + numerators + 0.7 * entries * c->plain_factor;
+    /* A run of r rows works out what they share once, so that part of its cost falls as 1/r. */
+    double run = fmin((double)plan.budget.run, fmax(1, rows / (2 * cores)));
+    double shared = (1 / run - 1.0 / WL_LONGEST_RUN) / (1 - 1.0 / WL_LONGEST_RUN);
+    double in_slots = c->sets_in_runs + shared * fmax(0, c->sets_alone - c->sets_in_runs) +
+                      bits * (c->selector + c->bit);
+    plan.row_seconds = in_slots / rows + kept * c->tree_kept + (1 - kept) * c->tree_plain + read +
+                       row * COPY_SECONDS_PER_BYTE;
+    double by_slot = c->weights + c->stand_in + c->check + 2 * c->descend;
     double by_task = c->primes + rows * read + 2 * bits * c->pass;
-    double units = bits > 0 ? 2 * (c->set_slots + c->bit_slots) : 0;
+    double units = bits > 0 ? 6 * c->bit : 0;
     /* A rank's descents start at the root, whatever its share. */
-    plan.repeated_seconds =
-        (c->build / 2 + kept * c->keep + units) / own + 2 * c->tree_plain + 7 * c->product;
+    plan.repeated_seconds = (c->build / 2 + kept * c->keep + units) / own +
+                            (2 * c->tree_plain + 7 * c->product) / fmin(own, 4);
     plan.encrypt_seconds = (ranks > 1 ? LAUNCH_SECONDS : 0) + plan.repeated_seconds +
                            by_slot / fmin(cores, slots) + (by_task + c->build / 2) / cores +
                            ceil(rows / cores) * plan.row_seconds +

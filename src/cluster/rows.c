@@ -1,5 +1,6 @@
 /* The rows, dealt out and written by whichever rank makes them, and then the payload. */
 #include "cluster/stages.h"
+#include "scheme/maker.h"
 #include "scheme/opener.h"
 #include "scheme/payload.h"
 
@@ -8,7 +9,7 @@ enum { HURRY_BYTES = 16 << 20 };
 
 typedef struct {
     wl_row_maker maker;
-    wl_limb *values;
+    wl_limb *values; /* for each row of a run */
 } worker;
 
 typedef struct {
@@ -16,15 +17,17 @@ typedef struct {
     wl_reader earlier; /* the file as a resumed job found it */
     wl_writer writer;
     worker *workers;
+    wl_choice starts; /* the first row of each run, and then the end */
     atomic_size_t reused, unhurried;
 } writing;
 
 /* Memory is taken only by threads that get a row. */
-static bool worker_start(worker *w, const wl_lock *lock, wl_error *error) {
+static bool worker_start(worker *w, const wl_job *job, wl_error *error) {
     if (w->values)
         return true;
-    w->values = wl_alloc(wl_values_limbs(&lock->key), sizeof(wl_limb), error);
-    return w->values && wl_row_maker_init(&w->maker, lock, error);
+    w->values = wl_alloc(job->outcome->budget.run * wl_values_limbs(&job->lock.key),
+                         sizeof(wl_limb), error);
+    return w->values && wl_row_maker_init(&w->maker, &job->lock, error);
 }
 
 static void worker_clear(worker *w) {
@@ -40,42 +43,75 @@ static void note_written(writing *run, size_t size) {
     }
 }
 
-static bool write_row(void *context, unsigned thread, size_t row, wl_error *error) {
-    writing *run = context;
+/* Collective. Runs get shorter toward the end, so that all threads finish together. */
+static bool cut_in_runs(writing *run, wl_error *error) {
+    const wl_crew *crew = &run->job->crew;
+    uint64_t longest = run->job->outcome->budget.run, workers = crew->threads;
+    wl_team_merge(crew->team, &longest, 1, WL_MERGE_MIN);
+    wl_team_merge(crew->team, &workers, 1, WL_MERGE_SUM);
+    size_t rows = wl_row_count(&run->job->lock.header);
+    for (size_t row = 0; row < rows; row += wl_min(longest, wl_ceil_div(rows - row, 2 * workers)))
+        wl_choice_add(&run->starts, row);
+    wl_choice_add(&run->starts, rows);
+    return wl_team_agree(crew->team, wl_buffer_check(&run->starts, error), error);
+}
+
+/* `room` is scratch space for the row. */
+static bool is_there(writing *run, wl_limb *room, size_t row) {
+    return run->job->briefing.resumed &&
+           !sodium_is_zero(run->earlier.digests[row].bytes, WL_DIGEST_BYTES) &&
+           wl_reader_row(&run->earlier, room, row, &(wl_error){0});
+}
+
+static bool write_row(writing *run, size_t row, const wl_limb *limbs, wl_error *error) {
     wl_job *job = run->job;
-    worker *w = &run->workers[thread];
-    if (!worker_start(w, &job->lock, error))
-        return false;
-    if (job->briefing.resumed &&
-        !sodium_is_zero(run->earlier.digests[row].bytes, WL_DIGEST_BYTES) &&
-        wl_reader_row(&run->earlier, w->values, row, error)) {
-        run->reused++;
-        return true;
-    }
-    if (!wl_row_make(&w->maker, w->values, row))
-        return wl_fail(error, WITLOCK_SYSTEM, "a numerator does not fit its slot");
-    wl_digest digest = wl_row_digest(&job->lock.header, row, w->values);
+    wl_digest digest = wl_row_digest(&job->lock.header, row, limbs);
     pthread_mutex_lock(&job->crew.mutex);
-    bool ok = wl_writer_row(&run->writer, row, w->values, &digest, error);
+    bool ok = wl_writer_row(&run->writer, row, limbs, &digest, error);
     pthread_mutex_unlock(&job->crew.mutex);
     note_written(run, job->lock.header.row_limbs * sizeof(wl_limb));
+    return ok;
+}
+
+static bool refuse_numerator(wl_error *error) {
+    return wl_fail(error, WITLOCK_SYSTEM, "a numerator does not fit its slot");
+}
+
+static bool write_run(void *context, unsigned thread, size_t index, wl_error *error) {
+    writing *run = context;
+    worker *w = &run->workers[thread];
+    if (!worker_start(w, run->job, error))
+        return false;
+    size_t rows[WL_LONGEST_RUN], count = 0, end = wl_choice_at(&run->starts, index + 1);
+    for (size_t row = wl_choice_at(&run->starts, index); row < end; row++) {
+        if (is_there(run, w->values, row))
+            run->reused++;
+        else
+            rows[count++] = row;
+    }
+    bool ok = !count || wl_make_rows(&w->maker, w->values, rows, count) || refuse_numerator(error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = write_row(run, rows[i], w->values + i * wl_values_limbs(&run->job->lock.key), error);
     return ok;
 }
 
 /* On rank 0. Drops the kept transforms, to make room for a product of whole rows. */
 static bool read_target(wl_job *job, worker *w, wl_error *error) {
     wl_key *key = &job->lock.key;
-    if (!worker_start(w, &job->lock, error))
+    if (!worker_start(w, job, error))
         return false;
+    if (!wl_make_rows(&w->maker, w->values, &(size_t){WL_PART_PZT}, 1))
+        return refuse_numerator(error);
     mpz_t pzt, view;
-    wl_row_make(&w->maker, w->values, WL_PART_PZT);
     mpz_init_set(pzt, wl_view(view, w->values, key->row_limbs));
-    wl_recipe recipe = wl_target_recipe(&w->maker);
-    wl_encode(&w->maker.encoder, w->values, &recipe);
+    wl_recipe recipe = wl_target_recipe(&w->maker.definer);
+    wl_multiplier *multiplier = &w->maker.encoder.multiplier;
     wl_opener opener = {0};
-    bool ok = wl_tree_keep(&key->tree, 0, 1, error) &&
-              wl_opener_init(&opener, &job->lock.header, &key->x0, &w->maker.encoder.multiplier,
-                             pzt, wl_view(view, w->values, key->row_limbs), error);
+    multiplier->threads = job->crew.threads;
+    bool ok = (wl_encode(&w->maker.encoder, w->values, &recipe) || refuse_numerator(error)) &&
+              wl_tree_keep(&key->tree, 0, 1, error) &&
+              wl_opener_init(&opener, &job->lock.header, &key->x0, multiplier, pzt,
+                             wl_view(view, w->values, key->row_limbs), error);
     job->target = opener.reading;
     wl_opener_clear(&opener);
     mpz_clear(pzt);
@@ -109,7 +145,8 @@ static bool write_all(writing *run, wl_error *error) {
     wl_job *job = run->job;
     const wl_team *team = job->crew.team;
     wl_crew_begin(&job->crew, "rows");
-    if (!wl_deal(&job->crew, wl_row_count(&job->lock.header), write_row, run, error))
+    if (!cut_in_runs(run, error) ||
+        !wl_deal(&job->crew, wl_choice_size(&run->starts) - 1, write_run, run, error))
         return false;
     job->outcome->reused_rows = run->reused;
     wl_team_merge(team, &job->outcome->reused_rows, 1, WL_MERGE_SUM);
@@ -145,6 +182,7 @@ bool wl_job_write(wl_job *job, wl_error *error) {
         worker_clear(&run.workers[thread]);
     wl_lock_drop_units(&job->lock);
     wl_free(run.workers);
+    wl_buffer_clear(&run.starts);
     wl_reader_close(&run.earlier);
     return ok;
 }

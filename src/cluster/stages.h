@@ -57,7 +57,12 @@ static inline wl_share wl_job_share(const wl_job *job) {
     return (wl_share){count * team->rank / team->size, count * (team->rank + 1) / team->size};
 }
 
-/* Not collective. Counts one more of this rank's slots as done, and fails if the job is to stop. */
-bool wl_job_slot_done(wl_job *job, atomic_size_t *done, wl_error *error);
+/* Not collective. Counts more of this rank's slots as done, and fails if the job is to stop. */
+static inline bool wl_job_slots_done(wl_job *job, atomic_size_t *done, size_t count,
+                                     wl_error *error) {
+    wl_share share = wl_job_share(job);
+    wl_crew_report(&job->crew, (double)(*done += count) / (double)(share.end - share.first));
+    return wl_crew_go_on(&job->crew, error);
+}
 
 #endif

@@ -1,4 +1,4 @@
-/* The value of each row, under both schemes. */
+/* A lock's secrets: its key, the value A of a cover, and the message. */
 #ifndef WL_SCHEME_LOCK_H
 #define WL_SCHEME_LOCK_H
 
@@ -27,8 +27,23 @@ bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
                   wl_error *error);
 void wl_lock_clear(wl_lock *lock);
 
-/* Needs the slot's g, from wl_key_derive. */
-void wl_lock_derive_target(wl_lock *lock, size_t slot);
+/* The elements of one of the puzzle's sets, and those of the whole puzzle. */
+wl_level wl_lock_set_level(const wl_lock *lock, size_t index);
+wl_level wl_lock_universe(const wl_lock *lock);
+
+/* How many of the puzzle's sets are worth remembering while rows are made. */
+size_t wl_lock_recent_sets(const wl_lock *lock);
+
+/* The product of the a_e of `level`, modulo each g. Needs those g's, from wl_key_derive. */
+void wl_lock_element_product(const wl_lock *lock, wl_plains *out, wl_level level, wl_slots slots);
+
+/* Fills in A, for any number of slots. Likewise. */
+void wl_lock_derive_targets(wl_lock *lock, size_t first, size_t count);
+
+/* A, in the slots from `first` on. */
+static inline wl_limb *wl_lock_targets(const wl_lock *lock, size_t first) {
+    return lock->targets + first * wl_limbs_for(lock->header.params.plain_bits);
+}
 
 /* Makes selectors and bits faster, for the memory of two rows. Needs the whole key. */
 bool wl_lock_keep_units(wl_lock *lock, unsigned threads, wl_error *error);
@@ -37,28 +52,5 @@ void wl_lock_drop_units(wl_lock *lock);
 static inline bool wl_message_bit(const uint8_t *message, size_t index) {
     return message[index / 8] >> (7 - index % 8) & 1;
 }
-
-/* One thread's means of making rows. */
-typedef struct {
-    const wl_lock *lock;
-    wl_encoder encoder;
-    size_t row, index;
-    mpz_t spare;
-} wl_row_maker;
-
-/* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_row_maker_init(wl_row_maker *maker, const wl_lock *lock, wl_error *error);
-void wl_row_maker_clear(wl_row_maker *maker);
-
-/* Each recipe holds until the maker gives another. x0, row 0, has none. */
-wl_recipe wl_row_recipe(wl_row_maker *maker, size_t row);
-/* A at the top level, with no noise. */
-wl_recipe wl_target_recipe(wl_row_maker *maker);
-/* A stand-in for a cover's product, with more noise than any cover has. It takes neither A nor Z
- * from the lock's tables, so a fault in those shows. */
-wl_recipe wl_stand_in_recipe(wl_row_maker *maker);
-
-/* Leaves the row in the first row_limbs of `values`, which has wl_values_limbs. */
-bool wl_row_make(wl_row_maker *maker, wl_limb *values, size_t row);
 
 #endif

@@ -1,51 +1,63 @@
 #include "store/decrypt.h"
 
+#include <math.h>
+
 #include "base/parallel.h"
 #include "base/system.h"
 #include "scheme/opener.h"
 #include "scheme/payload.h"
 
+/* The program and its libraries. */
+static const double PROCESS_BYTES = 12e6;
+
+/* At most, x0, its reciprocal, a row just read, the cover's product, and a product and its quotient
+ * of twice that length. Going by pieces takes a sum and a part besides. */
+enum { ROWS_HELD = 9, MOST_PIECES = 4 };
+
 typedef struct {
     const wl_reader *reader;
     wl_choice choice; /* of rows */
-    unsigned threads;
     wl_ntt ntt;
+    wl_multiplier multiplier;
     wl_modulus x0;
-    wl_limb *rows;              /* one for each thread */
-    wl_multiplier *multipliers; /* likewise */
-    mpz_t *products;            /* likewise */
+    mpz_t product;
+    wl_limb *rows; /* one, and later one for each thread */
     wl_opener opener;
+    wl_steps steps;
     uint8_t message[WL_BITS_MAX_BYTES];
 } decryption;
 
-double wl_decrypt_bytes(wl_kernel kernel, const wl_header *header, unsigned threads) {
-    size_t longest = wl_modulus_product_limbs(header->row_limbs);
+static wl_decrypt_budget budget_of(wl_kernel kernel, const wl_header *header, unsigned threads,
+                                   size_t pieces) {
+    size_t most = 2 * wl_ceil_div(wl_modulus_product_limbs(header->row_limbs) / 2, pieces);
     double row = 8 * (double)header->row_limbs;
-    return 12e6 + (double)wl_ntt_table_bytes(kernel, longest) + 9 * row +
-           threads * ((double)wl_multiply_bytes(kernel, longest) + 5 * row);
+    double multiplying = ROWS_HELD * row + (pieces > 1 ? row + 8 * (double)most : 0) +
+                         (double)wl_multiply_bytes(kernel, most, threads);
+    /* Under bits, x0, its reciprocal and two fractions stay, and each thread reads a row. */
+    double reading = header->scheme == WL_SCHEME_BITS ? (6 + threads) * row : 0;
+    return (wl_decrypt_budget){threads, most,
+                               PROCESS_BYTES + (double)wl_ntt_table_bytes(kernel, most) +
+                                   fmax(multiplying, reading)};
+}
+
+wl_decrypt_budget wl_decrypt_budget_for(wl_kernel kernel, const wl_header *header, unsigned threads,
+                                        double limit) {
+    /* k pieces take about k times as long, so a thread is given up first only if it saves less. */
+    wl_decrypt_budget best = budget_of(kernel, header, 1, MOST_PIECES);
+    double best_speed = 0;
+    for (size_t pieces = 1; pieces <= MOST_PIECES; pieces++)
+        for (unsigned used = threads; (double)used / (double)pieces > best_speed; used--) {
+            wl_decrypt_budget budget = budget_of(kernel, header, used, pieces);
+            if (budget.peak_bytes <= limit) {
+                best = budget;
+                best_speed = (double)used / (double)pieces;
+            }
+        }
+    return best;
 }
 
 static wl_limb *row_of(const decryption *d, unsigned thread) {
     return d->rows + thread * d->reader->header.row_limbs;
-}
-
-static void multiply_in(decryption *d, unsigned thread, mpz_srcptr factor) {
-    mpz_ptr product = d->products[thread];
-    if (mpz_cmp_ui(product, 1) == 0)
-        mpz_set(product, factor);
-    else if (mpz_cmp_ui(factor, 1) != 0)
-        wl_modulus_multiply(&d->x0, &d->multipliers[thread], product, product, factor);
-}
-
-static bool take_set(void *context, unsigned thread, size_t index, wl_error *error) {
-    decryption *d = context;
-    const wl_header *header = &d->reader->header;
-    size_t row = wl_part_start(header, WL_PART_SETS) + wl_choice_at(&d->choice, index);
-    if (!wl_reader_encoding(d->reader, row_of(d, thread), row, d->x0.value, error))
-        return false;
-    mpz_t view;
-    multiply_in(d, thread, wl_view(view, row_of(d, thread), header->row_limbs));
-    return true;
 }
 
 static bool read_byte(void *context, unsigned thread, size_t byte, wl_error *error) {
@@ -61,105 +73,100 @@ static bool read_byte(void *context, unsigned thread, size_t byte, wl_error *err
         }
         d->message[byte] = (uint8_t)(d->message[byte] << 1 | wl_reading_is_zero(&sum));
     }
+    wl_steps_advance(&d->steps);
     return true;
 }
 
-static bool multiply_cover(decryption *d, wl_error *error) {
+static bool take_x0(decryption *d, wl_error *error) {
     const wl_header *header = &d->reader->header;
-    for (unsigned thread = 0; thread < d->threads; thread++) {
-        d->multipliers[thread].ntt = &d->ntt;
-        mpz_set_ui(d->products[thread], 1);
-    }
     mpz_t view;
     if (!wl_reader_row(d->reader, d->rows, WL_PART_X0, error))
         return false;
     if (mpz_sizeinbase(wl_view(view, d->rows, header->row_limbs), 2) < header->params.modulus_bits)
         return wl_fail(error, WITLOCK_DAMAGED, "%s: x0 is too small", d->reader->name);
-    wl_modulus_set(&d->x0, d->multipliers, view);
-    if (!wl_parallel(wl_choice_size(&d->choice), d->threads, take_set, d, error))
-        return false;
-    for (unsigned thread = 1; thread < d->threads; thread++)
-        multiply_in(d, 0, d->products[thread]);
-    return wl_reader_encoding(d->reader, d->rows, WL_PART_PZT, d->x0.value, error) &&
-           wl_opener_init(&d->opener, header, &d->x0, d->multipliers,
-                          wl_view(view, d->rows, header->row_limbs), d->products[0], error);
+    wl_modulus_set(&d->x0, &d->multiplier, view);
+    wl_steps_advance(&d->steps);
+    return true;
 }
 
-bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice, unsigned threads,
-                wl_error *error) {
+/* The threads share each product, and so its buffers. */
+static bool multiply_cover(decryption *d, wl_error *error) {
+    const wl_header *header = &d->reader->header;
+    mpz_t view;
+    for (size_t i = 0; i < wl_choice_size(&d->choice); i++) {
+        size_t row = wl_part_start(header, WL_PART_SETS) + wl_choice_at(&d->choice, i);
+        if (!wl_reader_encoding(d->reader, d->rows, row, d->x0.value, error))
+            return false;
+        wl_view(view, d->rows, header->row_limbs);
+        if (i == 0)
+            mpz_set(d->product, view);
+        else
+            wl_modulus_multiply(&d->x0, &d->multiplier, d->product, d->product, view);
+        wl_steps_advance(&d->steps);
+    }
+    mpz_realloc2(d->product, 64 * header->row_limbs);
+    bool ok = wl_reader_encoding(d->reader, d->rows, WL_PART_PZT, d->x0.value, error) &&
+              wl_opener_init(&d->opener, header, &d->x0, &d->multiplier,
+                             wl_view(view, d->rows, header->row_limbs), d->product, error);
+    wl_multiplier_clear(&d->multiplier);
+    if (ok)
+        wl_steps_advance(&d->steps);
+    return ok;
+}
+
+static bool read_bits(wl_sink out, decryption *d, wl_error *error) {
+    const wl_header *header = &d->reader->header;
+    unsigned threads = d->multiplier.threads;
+    wl_free(d->rows);
+    d->rows = wl_alloc(threads * header->row_limbs, sizeof(wl_limb), error);
+    d->steps = wl_steps_begin(d->steps.monitor, "bits", header->message_bytes);
+    return d->rows && wl_parallel(header->message_bytes, threads, read_byte, d, error) &&
+           out.write(out.context, d->message, header->message_bytes, error);
+}
+
+static bool fit_memory(wl_decrypt_budget *budget, wl_kernel kernel, const wl_header *header,
+                       const wl_decrypt_limits *limits, wl_error *error) {
+    uint64_t available = wl_memory_available(1);
+    bool capped = limits->memory && limits->memory <= available;
+    double limit = (double)(capped ? limits->memory : available);
+    *budget = wl_decrypt_budget_for(kernel, header,
+                                    limits->threads ? limits->threads : wl_cpu_count(), limit);
+    return budget->peak_bytes <= limit ||
+           wl_fail(error, WITLOCK_SYSTEM, "not enough memory: opening needs %s or more, but %s %s",
+                   wl_bytes_label(budget->peak_bytes).text,
+                   capped ? "--memory is" : "what is available is", wl_bytes_label(limit).text);
+}
+
+bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice,
+                const wl_decrypt_limits *limits, wl_error *error) {
     const wl_header *header = &reader->header;
+    const wl_instance *instance = &reader->instance;
     wl_kernel kernel;
-    if (!wl_kernel_select(&kernel, error))
+    wl_decrypt_budget budget;
+    if (!wl_kernel_select(&kernel, error) || !fit_memory(&budget, kernel, header, limits, error))
         return false;
-    if (!threads)
-        for (threads = wl_cpu_count(); threads > 1 && wl_decrypt_bytes(kernel, header, threads) >
-                                                          (double)wl_memory_available(1);)
-            threads--;
-    decryption d = {.reader = reader, .threads = threads};
+    decryption d = {.reader = reader, .rows = wl_alloc(header->row_limbs, sizeof(wl_limb), error)};
+    d.multiplier =
+        (wl_multiplier){.ntt = &d.ntt, .threads = budget.threads, .most_limbs = budget.most_limbs};
     wl_modulus_init(&d.x0);
-    d.rows = wl_alloc(threads * header->row_limbs, sizeof(wl_limb), error);
-    d.multipliers = wl_alloc(threads, sizeof *d.multipliers, error);
-    d.products = wl_integers_new(threads, error);
-    bool ok = d.rows && d.multipliers && d.products &&
-              wl_merged_map(&d.choice, &reader->instance.merged, &reader->instance.puzzle.cover,
-                            choice, error) &&
-              wl_ntt_init(&d.ntt, kernel, wl_modulus_product_limbs(header->row_limbs), error) &&
-              multiply_cover(&d, error);
+    mpz_init_set_ui(d.product, 1);
+    bool ok = d.rows &&
+              wl_merged_map(&d.choice, &instance->merged, &instance->puzzle.cover, choice, error) &&
+              wl_ntt_init(&d.ntt, kernel, budget.most_limbs, error);
+    d.steps = wl_steps_begin(limits->monitor, "product", wl_choice_size(&d.choice) + 2);
+    ok = ok && take_x0(&d, error) && multiply_cover(&d, error);
     if (header->scheme == WL_SCHEME_KEM)
         ok = ok && wl_payload_open(out, wl_reader_payload(reader), header->message_bytes,
                                    &d.opener.reading, &reader->header_digest, reader->name, error);
     else
-        ok = ok && wl_parallel(header->message_bytes, threads, read_byte, &d, error) &&
-             out.write(out.context, d.message, header->message_bytes, error);
-    for (unsigned thread = 0; d.multipliers && thread < threads; thread++)
-        wl_multiplier_clear(&d.multipliers[thread]);
+        ok = ok && read_bits(out, &d, error);
+    wl_multiplier_clear(&d.multiplier);
     wl_opener_clear(&d.opener);
-    wl_integers_free(d.products, threads);
-    wl_free(d.multipliers);
+    wl_mpz_wipe(d.product, NULL);
     wl_free(d.rows);
     wl_buffer_clear(&d.choice);
     wl_modulus_clear(&d.x0);
     wl_ntt_clear(&d.ntt);
     wl_wipe(d.message, sizeof d.message);
-    return ok;
-}
-
-typedef struct {
-    const wl_reader *reader;
-    wl_limb *x0, *rows;
-    uint8_t *damaged;
-} verification;
-
-static bool verify_entry(verification *v, wl_limb *row, size_t entry, wl_error *error) {
-    const wl_header *header = &v->reader->header;
-    mpz_t x0;
-    bool ok;
-    if (entry == wl_row_count(header))
-        ok = wl_reader_check_payload(v->reader, error);
-    else if (entry == WL_PART_X0 || v->damaged[WL_PART_X0])
-        ok = wl_reader_row(v->reader, row, entry, error);
-    else
-        ok =
-            wl_reader_encoding(v->reader, row, entry, wl_view(x0, v->x0, header->row_limbs), error);
-    v->damaged[entry] = !ok;
-    return ok || error->status == WITLOCK_DAMAGED;
-}
-
-static bool verify_after_x0(void *context, unsigned thread, size_t index, wl_error *error) {
-    verification *v = context;
-    return verify_entry(v, v->rows + thread * v->reader->header.row_limbs, index + 1, error);
-}
-
-bool wl_verify(uint8_t *damaged, const wl_reader *reader, unsigned threads, wl_error *error) {
-    size_t limbs = reader->header.row_limbs;
-    verification v = {.reader = reader,
-                      .x0 = wl_alloc((threads + 1) * limbs, sizeof(wl_limb), error)};
-    if (!v.x0)
-        return false;
-    v.rows = v.x0 + limbs;
-    v.damaged = damaged;
-    bool ok = verify_entry(&v, v.x0, WL_PART_X0, error) &&
-              wl_parallel(wl_row_count(&reader->header), threads, verify_after_x0, &v, error);
-    wl_free(v.x0);
     return ok;
 }

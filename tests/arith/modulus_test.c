@@ -47,4 +47,27 @@ static void products_and_fractions_match(void **state) {
     }
 }
 
-RUN_TESTS(TEST(products_and_fractions_match))
+/* These reach the roots that are worked out on the way, threads, and pieces. */
+static void long_products_match_gmp_on_threads_and_in_pieces(void **state) {
+    mpz_t a, b, ours, expected;
+    mpz_inits(a, b, ours, expected, NULL);
+    for_each_kernel(kernel) for (unsigned round = 0; round < 6; round++) {
+        mpz_rrandomb(a, chance, 64 * (40000 + below(60000)));
+        (round % 2 ? mpz_rrandomb : mpz_urandomb)(b, chance, 64 * (100 + below(100000)));
+        mpz_mul(expected, a, b);
+        wl_ntt ntt;
+        size_t most = round < 4 ? 0 : 30000 + below(40000);
+        must(wl_ntt_init(&ntt, kernel, most ? most : mpz_size(expected) + 1, &cause));
+        wl_multiplier multiplier = {.ntt = &ntt, .threads = round % 4, .most_limbs = most};
+        mpz_set(ours, a);
+        wl_multiply(&multiplier, ours, ours, b);
+        assert_mpz_equal(ours, expected);
+        assert_int_equal(multiplier.scratch != NULL, kernel != WL_KERNEL_GMP);
+        wl_multiplier_clear(&multiplier);
+        wl_ntt_clear(&ntt);
+    }
+    mpz_clears(a, b, ours, expected, NULL);
+}
+
+RUN_TESTS(TEST(long_products_match_gmp_on_threads_and_in_pieces),
+          TEST(products_and_fractions_match))

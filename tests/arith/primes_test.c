@@ -1,4 +1,6 @@
+#include "arith/primality.h"
 #include "arith/primes.h"
+#include "arith/sieve.h"
 #include "support/support.h"
 
 static void check_gaps(mpz_t *starts, size_t count, size_t bits) {
@@ -51,5 +53,67 @@ static void strong_pseudoprimes_are_passed_over(void **state) {
     wl_integers_free(starts, 1);
 }
 
-RUN_TESTS(TEST(each_is_the_prime_that_mpz_nextprime_finds),
+/* Every size of the vector kernels, with n - 1 and n + 1 ending in few zeros and in many. */
+static void the_final_test_agrees_with_gmp(void **state) {
+    mpz_t n;
+    mpz_init(n);
+    for (size_t bits = 100; bits < 1560; bits += 40 + below(12)) {
+        mpz_urandomb(n, chance, bits);
+        mpz_setbit(n, bits - 1);
+        mpz_mul_2exp(n, n, below(40));
+        mpz_nextprime(n, n);
+        for_each_kernel(kernel) {
+            wl_tester tester;
+            must(wl_tester_init(&tester, kernel, mpz_sizeinbase(n, 2) + 1, &cause));
+            unsigned expected = 0;
+            for (size_t lane = 0; lane < tester.width; lane++) {
+                wl_limb *limbs = tester.candidates + lane * tester.limbs;
+                mpz_t view;
+                wl_limbs_set(limbs, tester.limbs, n);
+                mpn_add_1(limbs, limbs, (mp_size_t)tester.limbs, 2 * (lane % 3));
+                expected |=
+                    (unsigned)(mpz_probab_prime_p(wl_view(view, limbs, tester.limbs), 1) != 0)
+                    << lane;
+            }
+            assert_int_equal(wl_test_fermat(&tester), expected);
+            assert_int_equal(wl_test_baillie_psw(&tester), expected);
+            wl_tester_clear(&tester);
+        }
+    }
+    mpz_clear(n);
+}
+
+static void the_sieve_marks_exactly_the_multiples(void **state) {
+    mpz_t start, product, common;
+    mpz_inits(start, product, common, NULL);
+    for_each_kernel(kernel) for (size_t bits = 64; bits < 600; bits += 131) {
+        wl_sieve sieve;
+        wl_limb limbs[10];
+        must(wl_sieve_init(&sieve, kernel, bits, &cause));
+        uint8_t *composite = wl_alloc(sieve.window, 1, &cause);
+        mpz_rrandomb(start, chance, bits);
+        mpz_setbit(start, 0);
+        wl_limbs_set(limbs, WL_COUNT(limbs), start);
+        must(wl_sieve_run(&sieve, composite, limbs, 1, &cause));
+        mpz_primorial_ui(product, (unsigned long)sieve.primes[sieve.prime_count - 1]);
+        for (size_t at = 0; at < sieve.window; at++, mpz_add_ui(start, start, 2)) {
+            mpz_gcd(common, product, start);
+            assert_int_equal(composite[at], mpz_cmp_ui(common, 1) != 0);
+        }
+        wl_free(composite);
+        wl_sieve_clear(&sieve);
+    }
+    mpz_clears(start, product, common, NULL);
+}
+
+/* This lies in a gap of 1,550 between two primes, and a window spans 520. */
+static void a_search_goes_on_past_its_window(void **state) {
+    mpz_t *starts = wl_integers_new(1, &cause);
+    mpz_set_str(starts[0], "18361375334787046699", 10);
+    check_gaps(starts, 1, 65);
+    wl_integers_free(starts, 1);
+}
+
+RUN_TESTS(TEST(the_final_test_agrees_with_gmp), TEST(the_sieve_marks_exactly_the_multiples),
+          TEST(a_search_goes_on_past_its_window), TEST(each_is_the_prime_that_mpz_nextprime_finds),
           TEST(strong_pseudoprimes_are_passed_over))

@@ -10,14 +10,16 @@ static void leaf(const void *context, mpz_ptr modulus, size_t slot) {
     mpz_set(modulus, ((const forest *)context)->moduli[slot]);
 }
 
-static bool note(void *context, size_t slot, mpz_srcptr remainder, wl_error *error) {
-    mpz_set(((forest *)context)->remainders[slot], remainder);
+static bool note(void *context, unsigned thread, size_t first, size_t count, mpz_t *remainders,
+                 wl_error *error) {
+    for (size_t i = 0; i < count; i++)
+        mpz_set(((forest *)context)->remainders[first + i], remainders[i]);
     return true;
 }
 
 static void check_up(wl_tree *tree, const forest *f, mpz_srcptr product, mpz_ptr sum) {
     size_t limbs = tree->slot_count * tree->value_limbs;
-    wl_limb *given = wl_alloc(2 * limbs, sizeof *given, &cause), *values = given + limbs;
+    wl_limb *given = wl_alloc(4 * limbs, sizeof *given, &cause), *values = given + limbs;
     wl_multiplier multiplier = {.ntt = tree->ntt};
     mpz_t value, others, view;
     mpz_inits(value, others, NULL);
@@ -31,9 +33,12 @@ static void check_up(wl_tree *tree, const forest *f, mpz_srcptr product, mpz_ptr
     size_t all = wl_tree_cost_of(tree->ntt->kernel, tree->slot_count, tree->slot_bits).kept_bytes;
     for (size_t thirds = 0; thirds <= 3; thirds++) {
         must(wl_tree_keep(tree, all * thirds / 3, 2, &cause));
-        memcpy(values, given, limbs * sizeof *values);
-        wl_tree_combine(tree, &multiplier, values);
-        assert_mpz_equal(wl_view(view, values, tree->nodes[0].limbs), sum);
+        for (size_t copy = 0; copy < 3; copy++)
+            memcpy(values + copy * limbs, given, limbs * sizeof *values);
+        wl_tree_combine(tree, &multiplier, values, 2);
+        wl_tree_combine_together(tree, values + 2 * limbs, 2);
+        for (size_t copy = 0; copy < 3; copy++)
+            assert_mpz_equal(wl_view(view, values + copy * limbs, tree->nodes[0].limbs), sum);
     }
     assert_int_equal(tree->nodes[0].kept != NULL, all > 0);
     mpz_clears(value, others, NULL);

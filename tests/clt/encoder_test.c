@@ -22,7 +22,7 @@ static void rig_init(rig *r, wl_kernel kernel, size_t lambda, size_t degree, siz
     params.slot_count = slots;
     must(wl_key_init(&r->key, kernel, &params, &seed, (wl_level){NULL, TOP}, &cause));
     must(wl_key_generate(&r->key, 2, &cause) && wl_tree_keep(&r->key.tree, SIZE_MAX, 2, &cause));
-    must(wl_encoder_init(&r->encoder, &r->key, &cause));
+    must(wl_encoder_init(&r->encoder, &r->key, 0, &cause));
     r->values = wl_alloc(wl_values_limbs(&r->key), sizeof *r->values, &cause);
     r->numerators = wl_integers_new(slots, &cause);
 }
@@ -34,8 +34,9 @@ static void rig_clear(rig *r) {
     wl_key_clear(&r->key);
 }
 
-static void stored(void *context, mpz_ptr out, size_t slot) {
-    mpz_set(out, ((rig *)context)->numerators[slot]);
+static void stored(void *context, mpz_t *out, wl_slots slots) {
+    for (size_t i = 0; i < slots.count; i++)
+        mpz_set(out[i], ((rig *)context)->numerators[slots.first + i]);
 }
 
 static void encode(rig *r, mpz_ptr out, wl_weight weight, wl_level level) {
@@ -54,7 +55,7 @@ static void check_residues(const rig *r, mpz_srcptr encoding, wl_level level) {
         size_t slot = prime / shape->prime_count, index = prime % shape->prime_count;
         mpz_set(expected, r->numerators[slot]);
         for (size_t i = 0; i < level.count; i++) {
-            wl_key_factors(&r->key, factors, wl_level_at(level, i), slot);
+            wl_draw_factors(&r->key, factors, wl_level_at(level, i), (wl_slots){slot, 1});
             mpz_mul(expected, expected,
                     wl_view(view, factors + index * shape->factor_limbs, shape->factor_limbs));
         }
@@ -66,7 +67,7 @@ static void check_residues(const rig *r, mpz_srcptr encoding, wl_level level) {
 
 static const struct {
     size_t lambda, degree, slots;
-} SIZES[] = {{16, 1, 1},  {20, 7, 9},   {20, 58, 6},   {60, 58, 3},
+} SIZES[] = {{16, 1, 1},  {20, 7, 41},  {20, 58, 6},   {60, 58, 3},
              {80, 9, 17}, {128, 11, 2}, {16, 1100, 1}, {16, 1600, 1}};
 
 /* The last two sizes lie on either side of the longest slot that lanes take. Their moduli are many
@@ -94,7 +95,7 @@ static void an_encoding_is_its_numerator_over_its_level(void **state) {
             encode(&r, encoding, weight, level);
             check_residues(&r, encoding, top ? r.key.top : level);
             /* A unit that just fits, and one that is too short and so must be passed over. */
-            for (size_t shorter = 0; bits > 1 && shorter < 2; shorter++) {
+            for (size_t shorter = 0; bits > 1 && bits + 64 < eta && shorter < 2; shorter++) {
                 must(wl_unit_init(&r.unit, &r.key, weight, level, bits - shorter, 2, &cause));
                 encode(&r, encoding, weight, level);
                 check_residues(&r, encoding, top ? r.key.top : level);
@@ -145,8 +146,7 @@ static void the_zero_test_is_right_at_the_noise_limit(void **state) {
         rig r;
         rig_init(&r, WL_KERNEL_GMP, SIZES[i].lambda, SIZES[i].degree, SIZES[i].slots);
         size_t limit = wl_params_numerator_bits(&r.key.params);
-        for (size_t slot = 0; slot < SIZES[i].slots; slot++)
-            wl_zero_test_multiplier(&r.key, r.numerators[slot], 0, slot);
+        wl_zero_test_multipliers(&r.key, r.numerators, 0, (wl_slots){0, SIZES[i].slots});
         encode(&r, pzt, WL_WEIGHT_ZERO_TEST, (wl_level){0});
         for (long sign = -1; sign <= 1; sign += 2) {
             set_noise(&r, limit, sign);

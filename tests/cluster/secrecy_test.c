@@ -53,7 +53,7 @@ static void recover(mpz_ptr out, const opened *o, wl_level level, size_t slot) {
         wl_key_prime(key, prime, slot, index);
         mpz_mod(residue, wl_view(view, o->row, key->row_limbs), prime);
         for (size_t i = 0; i < level.count; i++) {
-            wl_key_factors(key, factors, wl_level_at(level, i), slot);
+            wl_draw_factors(key, factors, wl_level_at(level, i), (wl_slots){slot, 1});
             wl_view(view, factors + index * shape->factor_limbs, shape->factor_limbs);
             must(mpz_invert(inverse, view, prime));
             mpz_mul(residue, residue, inverse);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "store/decrypt.h"
+#include "store/verify.h"
 
 static void use(const wl_reader *reader) {
     wl_error error;
@@ -15,9 +16,10 @@ static void use(const wl_reader *reader) {
                          &error))
         abort();
     uint8_t *damaged = wl_alloc(wl_row_count(&reader->header) + 1, 1, &error);
-    if (damaged && wl_verify(damaged, reader, 1, &error) &&
+    if (damaged && wl_verify(damaged, reader, 1, (wl_monitor){0}, &error) &&
         wl_puzzle_solve(&found, &reader->instance.puzzle, false, 0.01, &error) && found.count &&
-        wl_decrypt(wl_sink_of_buffer(&message), reader, &found.first, 1, &error) &&
+        wl_decrypt(wl_sink_of_buffer(&message), reader, &found.first,
+                   &(wl_decrypt_limits){.threads = 1}, &error) &&
         message.size != reader->header.message_bytes)
         abort();
     wl_free(damaged);

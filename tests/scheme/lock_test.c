@@ -1,7 +1,7 @@
 /* The rows of the bits scheme, judged with plain GMP. */
 #include "clt/levels.h"
 #include "scheme/design.h"
-#include "scheme/lock.h"
+#include "scheme/maker.h"
 #include "support/support.h"
 
 typedef struct {
@@ -24,14 +24,13 @@ static void rig_init(rig *r, const char *puzzle, size_t lambda, const uint8_t *m
     header.row_limbs = wl_params_row_limbs(&header.params);
     must(wl_lock_init(&r->lock, kernel, &header, &r->instance, message, &seed, &cause));
     must(wl_key_generate(&r->lock.key, 1, &cause));
-    for (size_t slot = 0; slot < header.params.slot_count; slot++)
-        wl_lock_derive_target(&r->lock, slot);
+    wl_lock_derive_targets(&r->lock, 0, slots);
     must(wl_lock_keep_units(&r->lock, 1, &cause) && wl_row_maker_init(&r->maker, &r->lock, &cause));
     r->rows = wl_integers_new(wl_row_count(&header), &cause);
     wl_limb *values = wl_alloc(wl_values_limbs(&r->lock.key), sizeof *values, &cause);
     for (size_t row = 0; row < wl_row_count(&header); row++) {
         mpz_t view;
-        wl_row_make(&r->maker, values, row);
+        must(wl_make_rows(&r->maker, values, &row, 1));
         mpz_set(r->rows[row], wl_view(view, values, header.row_limbs));
     }
     wl_free(values);
@@ -108,8 +107,10 @@ static void no_difference_of_two_bits_is_zero(void **state) {
 }
 
 static void numerator_of(rig *r, mpz_ptr out, wl_part part, size_t index) {
-    wl_recipe recipe = wl_row_recipe(&r->maker, wl_part_start(&r->lock.header, part) + index);
-    recipe.numerator(recipe.context, out, 0);
+    mpz_t *room = r->maker.encoder.integers;
+    wl_row_numerators(&r->maker.definer, room, wl_part_start(&r->lock.header, part) + index,
+                      (wl_slots){0, 1});
+    mpz_set(out, room[0]);
 }
 
 static void the_bits_are_flooded(void **state) {
