@@ -15,18 +15,19 @@ endif()
 add_library(witlock_core STATIC
   base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c base/random.c
   base/real.c base/system.c base/utf8.c
-  arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
+  arith/folding.c arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
   arith/primality.c arith/primes.c arith/sieve.c arith/slot.c arith/slot_gmp.c
   arith/tree.c arith/tree_down.c arith/tree_keep.c arith/tree_up.c arith/tree_wide.c
   clt/attacks.c clt/attacks/birthday.c clt/attacks/ecm.c clt/attacks/lattice.c
   clt/attacks/lattice_2013.c clt/attacks/zero_slots.c
-  clt/draws.c clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
+  clt/draws.c clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/residues.c
+  clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
   puzzle/cnf.c puzzle/cover.c puzzle/dlx.c puzzle/formula.c puzzle/grid.c puzzle/grid_line.c
   puzzle/grid_symbols.c puzzle/lookup.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
   puzzle/solver.c puzzle/span.c puzzle/strength.c puzzle/sudoku.c puzzle/text.c
   merge/atoms.c merge/check.c merge/draft.c merge/expand.c merge/families.c merge/map.c
   merge/optimise.c merge/pair.c merge/parts.c merge/polish.c
-  scheme/checksum.c scheme/design.c scheme/header.c scheme/lock.c scheme/maker.c
+  scheme/checksum.c scheme/design.c scheme/header.c scheme/keyed.c scheme/lock.c scheme/maker.c
   scheme/numerators.c scheme/message.c scheme/opener.c scheme/payload.c
   wallet/encoding.c)
 target_link_libraries(witlock_core PUBLIC witlock_settings)

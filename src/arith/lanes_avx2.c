@@ -145,4 +145,4 @@ static void square_mod(const odd_modulus *q, digit *value) {
         multiply_mod(q, value, value, q->size, value);
 }
 
-const wl_lanes wl_lanes_avx2 = {LANES, power_of_two, lucas, SLOT_OPS};
+const wl_lanes wl_lanes_avx2 = {LANES, power_of_two, lucas, NULL, SLOT_OPS};

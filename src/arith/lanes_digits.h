@@ -78,9 +78,9 @@ static void load_digits(digit *digits, size_t size, const wl_limb *limbs, size_t
             DIGIT_MASK;
 }
 
-/* Lane l goes to the `limb_count` limbs at limbs + l * limb_count. */
-static void store_digits(wl_limb *limbs, size_t limb_count, size_t lanes, const digit *digits,
-                         size_t size) {
+/* Lane l goes to the `limb_count` limbs at limbs + l * stride. */
+static void store_digits(wl_limb *limbs, size_t limb_count, size_t stride, size_t lanes,
+                         const digit *digits, size_t size) {
     for (size_t start = 0; start < limb_count; start += LANES) {
         vec square[LANES];
         for (size_t i = 0; i < LANES; i++) {
@@ -92,7 +92,7 @@ static void store_digits(wl_limb *limbs, size_t limb_count, size_t lanes, const 
         }
         vec_transpose(square);
         for (size_t lane = 0; lane < lanes; lane++)
-            words_store_first(limbs + lane * limb_count + start, (words)square[lane],
+            words_store_first(limbs + lane * stride + start, (words)square[lane],
                               wl_min(LANES, limb_count - start));
     }
 }

@@ -25,12 +25,13 @@ _Static_assert(4 * MAX_DIGITS < 1 << (64 - DIGIT_BITS), "a column must not overf
 WL_INLINE void drop_column(digit *columns, const odd_modulus *modulus, size_t size) {
     const digit *q = opaque(modulus->digits);
     digit factor = add_low(ZERO, columns[0], modulus->inverse);
-    digit carry = add_low(columns[0], factor, q[0]) >> DIGIT_BITS;
+    /* The multiple rounds the column up to a whole digit. So its carry need not wait for `factor`,
+     * and stays off the chain that leads from one factor to the next. */
+    columns[1] += (columns[0] + DIGIT_MASK) >> DIGIT_BITS;
     WL_UNROLL(28)
     for (size_t j = 1; j < size; j++)
         columns[j - 1] = add_high(add_low(columns[j], factor, q[j]), factor, q[j - 1]);
     columns[size - 1] = add_high(columns[size], factor, q[size - 1]);
-    columns[0] += carry;
 }
 
 /* `columns` has size + 1. */
@@ -111,4 +112,24 @@ static void square_mod(const odd_modulus *q, digit *value) {
     }
 }
 
-const wl_lanes wl_lanes_ifma = {LANES, power_of_two, lucas, SLOT_OPS};
+/* The sum over a twig's slots is that over a slot's primes, with longer numbers. */
+static void join_twig(const wl_twig *twig, void *scratch) {
+    size_t bits = twig->slot_bits + WL_VALUE_EXTRA_BITS, count = twig->slot_count;
+    size_t digits = digits_for(bits, 1), size = digits_for(bits, count);
+    digit *moduli = scratch, *values = moduli + count * digits, *sum = values + count * digits;
+    slot_lanes slots = {digits, bits, moduli, values};
+    for (size_t slot = 0; slot < count; slot++)
+        load_digits(moduli + slot * digits, digits, twig->moduli[slot], twig->value_limbs - 1, 0,
+                    1);
+    for (size_t array = 0; array < twig->array_count; array += LANES) {
+        size_t lanes = wl_min(LANES, twig->array_count - array);
+        wl_limb *limbs = twig->values + array * twig->array_stride;
+        for (size_t slot = 0; slot < count; slot++)
+            load_digits(values + slot * digits, digits, limbs + slot * twig->value_limbs,
+                        twig->value_limbs, twig->array_stride, lanes);
+        join(&slots, sum, NULL, 0, count, sum + size + PRODUCT_WIDTH);
+        store_digits(limbs, twig->out_limbs, twig->array_stride, lanes, sum, size);
+    }
+}
+
+const wl_lanes wl_lanes_ifma = {LANES, power_of_two, lucas, join_twig, SLOT_OPS};

@@ -55,7 +55,7 @@ static void store_plain(const chain *c, wl_limb *out, digit *value) {
     for (size_t i = 0; i < c->size; i++)
         one[i] = ZERO + (i == 0);
     multiply_mod(&c->n, value, one, c->size, value);
-    store_digits(out, c->limbs, LANES, value, c->size);
+    store_digits(out, c->limbs, c->limbs, LANES, value, c->size);
     wl_wipe(value, c->size * sizeof *value);
 }
 

@@ -189,7 +189,7 @@ static void slots_finish(wl_registers *r, wl_limb *values, size_t product,
         }
         slot_lanes slots = {s.digits, shape->prime_bits, number_in(&s, PRIMES, 0), residues};
         join(&slots, rest, NULL, 0, s.prime_count, rest + size + PRODUCT_WIDTH);
-        store_digits(values + first * limbs, limbs, s.lanes, rest, size);
+        store_digits(values + first * limbs, limbs, limbs, s.lanes, rest, size);
     }
 }
 
@@ -207,7 +207,7 @@ static void slots_scale(wl_registers *r, wl_limb *values, size_t slot_count, con
         odd_modulus p = modulus_of(modulus, size);
         negate(&p, value, 1, numerators->negative >> first);
         multiply_mod(&p, value, numerator, length, value);
-        store_digits(values + at, limbs, lanes, value, size);
+        store_digits(values + at, limbs, limbs, lanes, value, size);
     }
 }
 

@@ -48,11 +48,3 @@ void wl_registers_start(wl_registers *r, size_t slot_count, size_t numerator_bit
     r->primes = primes;
     r->ops->start(r, weights, radix_squares);
 }
-
-void wl_slot_multiply_lazily(mpz_ptr product, mpz_srcptr factor, mpz_srcptr prime) {
-    /* Schoolbook products of long primes cost more than the divisions that they save. */
-    size_t size = mpz_size(prime);
-    if (mpz_size(product) > (size > 8 ? size + size / 2 : 4 * size))
-        mpz_tdiv_r(product, product, prime);
-    mpz_mul(product, product, factor);
-}

@@ -12,6 +12,8 @@
 
 /* A factor is this much longer than its prime, so its residue is within 2^-32 of uniform. */
 enum { WL_SLOT_BATCH = 32, WL_FACTOR_EXTRA_BITS = 32 };
+/* A slot's value is below its modulus times 2 to this power. */
+enum { WL_VALUE_EXTRA_BITS = 24 };
 
 typedef struct {
     size_t prime_count;
@@ -82,8 +84,5 @@ size_t wl_slot_radix_bits(wl_kernel kernel, const wl_slot_shape *shape);
 
 /* What `scale` divides by, as a power of two, for numerators of this length. */
 size_t wl_slot_scale_shift(wl_kernel kernel, const wl_slot_shape *shape, size_t numerator_bits);
-
-/* Multiplies by a factor, and reduces only when that costs less than longer products would. */
-void wl_slot_multiply_lazily(mpz_ptr product, mpz_srcptr factor, mpz_srcptr prime);
 
 #endif

@@ -1,4 +1,5 @@
 /* Going up the tree: by wide nodes where their transforms are kept, and else by plain products. */
+#include "arith/lanes.h"
 #include "arith/tree_wide.h"
 
 /* `count` arrays of values, which each node takes in turn. */
@@ -49,11 +50,38 @@ static void join_children(const ascent *a, size_t index) {
     }
 }
 
+/* Takes a small node in one step, if the kernel can and most of its lanes would be busy. */
+static bool join_twig(const ascent *a, size_t index) {
+    const wl_tree *tree = a->tree;
+    const wl_tree_node *node = &tree->nodes[index];
+    const wl_lanes *lanes = wl_lanes_of(tree->ntt->kernel);
+    if (!lanes || !lanes->join_twig || 2 * a->count <= lanes->count ||
+        node->limbs > WL_LANES_TWIG_LIMBS || node->count > WL_LANES_TWIG_SLOTS)
+        return false;
+    double *scratch = wl_multiplier_scratch(a->multiplier, WL_LANES_TWIG_SCRATCH * lanes->count);
+    if (!scratch)
+        return false;
+    wl_twig twig = {.slot_bits = tree->slot_bits,
+                    .values = value_of(a, 0, index),
+                    .value_limbs = tree->value_limbs,
+                    .out_limbs = node->limbs + 1,
+                    .array_count = a->count,
+                    .array_stride = tree->slot_count * tree->value_limbs};
+    for (const wl_tree_node *below = node; twig.slot_count < node->count; below++)
+        if (below->count == 1)
+            twig.moduli[twig.slot_count++] = tree->moduli + below->offset;
+    lanes->join_twig(&twig, scratch);
+    return true;
+}
+
 static void combine_node(const ascent *a, size_t index) {
     const wl_tree_node *node = &a->tree->nodes[index];
-    if (node->count == 1)
+    if (node->count == 1 || join_twig(a, index))
         return;
-    if (node->kept && wl_multiplier_scratch(a->multiplier, wl_wide_scratch_size(node->limbs))) {
+    /* The scratch space must not be lost to a node below, so this asks enough for all of them. */
+    size_t scratch =
+        wl_max(wl_wide_scratch_size(node->limbs), (size_t)WL_LANES_TWIG_SCRATCH * WL_MAX_LANES);
+    if (node->kept && wl_multiplier_scratch(a->multiplier, scratch)) {
         size_t parts[WL_NTT_TERMS], arity = wl_wide_parts(a->tree, parts, index);
         for (size_t i = 0; i < arity; i++)
             combine_node(a, parts[i]);

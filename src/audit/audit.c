@@ -86,7 +86,8 @@ void wl_specimen_encode(wl_specimen *s, mpz_ptr out, const wl_recipe *recipe) {
 }
 
 void wl_specimen_row(wl_specimen *s, mpz_ptr out, wl_part part, size_t index) {
-    wl_recipe recipe =
-        wl_row_recipe(&s->maker.definer, wl_part_start(&s->lock.header, part) + index);
-    wl_specimen_encode(s, out, &recipe);
+    size_t row = wl_part_start(&s->lock.header, part) + index;
+    mpz_t view;
+    wl_make_rows(&s->maker, s->values, &row, 1);
+    mpz_set(out, wl_view(view, s->values, s->lock.key.row_limbs));
 }

@@ -21,18 +21,6 @@ void wl_draw_factors(const wl_key *key, wl_limb *factors, size_t element, wl_slo
         wl_limbs_mask(factors + i * shape->factor_limbs, shape->prime_bits + WL_FACTOR_EXTRA_BITS);
 }
 
-void wl_apply_level(const wl_key *key, mpz_t *products, wl_level level, wl_slots slots,
-                    wl_limb *factors) {
-    size_t limbs = key->shape.factor_limbs;
-    mpz_t factor, prime;
-    for (size_t at = 0; at < level.count; at++) {
-        wl_draw_factors(key, factors, wl_level_at(level, at), slots);
-        for (size_t i = 0; i < slots.count * key->shape.prime_count; i++)
-            wl_slot_multiply_lazily(products[i], wl_view(factor, factors + i * limbs, limbs),
-                                    wl_key_prime(key, prime, slots.first, i));
-    }
-}
-
 void wl_draw_plains(const wl_key *key, wl_plains *out, wl_purpose purpose, size_t row,
                     wl_slots slots) {
     /* 1 + floor(u (g - 1)), for a fraction u that is two limbs longer than g. */

@@ -20,11 +20,6 @@ typedef struct {
 /* 1/z_e modulo each prime of each slot, unreduced, in shape.factor_limbs each. */
 void wl_draw_factors(const wl_key *key, wl_limb *factors, size_t element, wl_slots slots);
 
-/* Multiplies each of `products`, one for each prime of each slot, by 1/z_e for every e in `level`,
- * without reducing it fully. In plain GMP. `factors` is scratch space for wl_draw_factors. */
-void wl_apply_level(const wl_key *key, mpz_t *products, wl_level level, wl_slots slots,
-                    wl_limb *factors);
-
 /* Values in [1, g), within 2^-128 of uniform. */
 void wl_draw_plains(const wl_key *key, wl_plains *out, wl_purpose purpose, size_t row,
                     wl_slots slots);

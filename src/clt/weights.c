@@ -1,5 +1,5 @@
 /* A key's values in each slot: g, the z's, and the weights that fold them into the CRT. */
-#include "clt/draws.h"
+#include "clt/residues.h"
 
 _Static_assert((int)WL_TREE_BATCH <= (int)WL_SLOT_BATCH, "a descent visits a batch of slots");
 
@@ -62,17 +62,17 @@ static bool derive_slots(void *context, unsigned thread, size_t first, size_t co
     wl_key *key = run->key;
     size_t primes = key->shape.prime_count;
     mpz_t *tops = wl_integers_new(count * primes, error);
-    wl_limb *factors = wl_alloc(count * primes * key->shape.factor_limbs, sizeof *factors, error);
-    bool ok = tops && factors;
-    for (size_t i = 0; ok && i < count * primes; i++)
-        mpz_set_ui(tops[i], 1);
-    if (ok)
-        wl_apply_level(key, tops, key->top, (wl_slots){first, count}, factors);
+    wl_residues residues;
+    bool ok = wl_residues_init(&residues, key, error) && tops;
+    if (ok) {
+        wl_residues_start(&residues, (wl_slots){first, count});
+        wl_residues_of_level(&residues, tops, key->top);
+    }
     for (size_t i = 0; ok && i < count; i++)
         ok = store_weights(key, first + i, others[i], tops + i * primes) ||
              wl_fail(error, WITLOCK_SYSTEM, "slot %zu has no inverse: the arithmetic is faulty",
                      first + i);
-    wl_free(factors);
+    wl_residues_clear(&residues);
     wl_integers_free(tops, count * primes);
     return ok && (!run->then || run->then(run->context, thread, first, count, others, error));
 }

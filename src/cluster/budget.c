@@ -9,16 +9,17 @@
 static const double PROCESS_BYTES = 18e6, MPI_BYTES = 14e6, THREAD_BYTES = 1e6;
 
 /* Unmerged rows share only the tree's nodes, and gain little from a run longer than this. */
-enum { PLAIN_RUN = 4 };
+enum { PLAIN_RUN = 8 };
 
 static double cover_bytes(const wl_cover *cover) {
     return (double)(cover->elements.size + cover->ends.size);
 }
 
-/* A rank has the instance twice: its own, and as read back from the file. Buffers grow by doubling.
+/* A rank has the instance twice: its own, and as read back from the file. Its keyed elements take
+ * less than that again, and buffers grow by doubling.
  */
 static double instance_bytes(const wl_header *header, const wl_instance *instance) {
-    return 4 * ((double)instance->puzzle.clean.size + cover_bytes(&instance->puzzle.cover) +
+    return 5 * ((double)instance->puzzle.clean.size + cover_bytes(&instance->puzzle.cover) +
                 cover_bytes(&instance->merged.rows) + cover_bytes(&instance->merged.members)) +
            80 * (double)wl_row_count(header);
 }

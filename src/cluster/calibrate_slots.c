@@ -37,10 +37,9 @@ static void make_sets(sample *s, size_t run) {
 static void time_elements(sample *s, wl_slots slots) {
     wl_level level = {NULL, SAMPLE_ELEMENTS};
     wl_plains plains;
-    for (size_t i = 0; i < s->lock.key.prime_total; i++)
-        mpz_set_ui(s->integers[i], 1);
+    wl_residues_start(&s->checker.residues, slots);
     double start = wl_now();
-    wl_apply_level(&s->lock.key, s->integers, level, slots, s->maker.encoder.factors);
+    wl_residues_of_level(&s->checker.residues, s->integers, level);
     wl_lap(&s->plain_levels, &start);
     wl_encoder_start(&s->maker.encoder, WL_WEIGHT_PLAIN, slots, 1);
     wl_encoder_load(&s->maker.encoder, 1, level);
@@ -142,6 +141,7 @@ bool wl_calibrate_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_header 
     sample s = {0};
     bool ok = wl_lock_init(&s.lock, kernel, &small, instance, MESSAGE, &SEED, error) &&
               time_sample(costs, &s, batch, error);
+    double elements = (double)s.lock.keyed.count / SAMPLE_ELEMENTS;
     wl_lock_clear(&s.lock);
 
     /* Some steps ran on all the sample's slots, and some on its first batch. */
@@ -149,7 +149,6 @@ bool wl_calibrate_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_header 
     double longer = (double)header->params.modulus_bits / (double)small.params.modulus_bits;
     double from_all = longer * slots / (double)small.params.slot_count;
     double from_batch = longer * slots / (double)batch.count;
-    double elements = (double)rows->universe / SAMPLE_ELEMENTS;
     double all_sets = (double)wl_cover_entries(rows) / fmax(1, entries);
     double sample_bits = (double)wl_part_size(&small, WL_PART_BITS);
     double of_sets = fmax(0, costs->check - sample_bits * s.check_of_bits);

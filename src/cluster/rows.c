@@ -50,7 +50,8 @@ static bool cut_in_runs(writing *run, wl_error *error) {
     wl_team_merge(crew->team, &longest, 1, WL_MERGE_MIN);
     wl_team_merge(crew->team, &workers, 1, WL_MERGE_SUM);
     size_t rows = wl_row_count(&run->job->lock.header);
-    for (size_t row = 0; row < rows; row += wl_min(longest, wl_ceil_div(rows - row, 2 * workers)))
+    for (size_t row = 0; row < rows;
+         row += wl_min(longest, wl_ceil_div(rows - row, 2 * workers - 1)))
         wl_choice_add(&run->starts, row);
     wl_choice_add(&run->starts, rows);
     return wl_team_agree(crew->team, wl_buffer_check(&run->starts, error), error);

@@ -6,7 +6,7 @@
 
 enum { WL_MAX_ELEMENTS = 2000000, WL_MAX_SETS = 2000000, WL_MAX_ENTRIES = 20000000 };
 
-/* Start from {0}. No set is empty, and each lists its elements in rising order. */
+/* Start from {0}. A puzzle has no empty set, and each set lists its elements in rising order. */
 typedef struct {
     size_t universe;    /* N */
     size_t set_count;   /* l */

@@ -37,7 +37,9 @@ static size_t half_count(const wl_merged *merged) {
 }
 
 size_t wl_checker_bytes(const wl_params *params, const wl_merged *merged) {
-    return (3 * half_count(merged) + 12) * WL_SLOT_BATCH * (params->modulus_bits / 8 + 64);
+    wl_slot_shape shape = wl_params_shape(params);
+    return wl_residues_bytes(&shape) +
+           (3 * half_count(merged) + 12) * WL_SLOT_BATCH * (params->modulus_bits / 8 + 64);
 }
 
 bool wl_checker_init(wl_checker *c, const wl_lock *lock, const wl_limb *weights, wl_error *error) {
@@ -45,10 +47,9 @@ bool wl_checker_init(wl_checker *c, const wl_lock *lock, const wl_limb *weights,
     size_t cells = WL_SLOT_BATCH * shape->prime_count, halves = half_count(&lock->instance->merged);
     *c = (wl_checker){.weights = weights,
                       .integer_count = 2 * (size_t)WL_SLOT_BATCH + 2 * (halves + 1) * cells,
-                      .halves = wl_alloc(halves, sizeof(half), error),
-                      .factors = wl_alloc(cells * shape->factor_limbs, sizeof(wl_limb), error)};
+                      .halves = wl_alloc(halves, sizeof(half), error)};
     c->numerators = wl_integers_new(c->integer_count, error);
-    if (!c->halves || !c->factors || !c->numerators)
+    if (!c->halves || !c->numerators)
         return false;
     c->sums = c->numerators + WL_SLOT_BATCH;
     c->totals = c->sums + WL_SLOT_BATCH;
@@ -57,14 +58,15 @@ bool wl_checker_init(wl_checker *c, const wl_lock *lock, const wl_limb *weights,
         c->halves[i].product = c->products + (2 * i + 1) * cells;
         c->halves[i].sum = c->halves[i].product + cells;
     }
-    return wl_definer_init(&c->definer, lock, error);
+    return wl_definer_init(&c->definer, lock, error) &&
+           wl_residues_init(&c->residues, &lock->key, error);
 }
 
 void wl_checker_clear(wl_checker *c) {
     wl_definer_clear(&c->definer);
     wl_integers_free(c->numerators, c->integer_count);
     wl_free(c->halves);
-    wl_free(c->factors);
+    wl_residues_clear(&c->residues);
     *c = (wl_checker){0};
 }
 
@@ -73,27 +75,26 @@ static const wl_key *key_of(const wl_checker *c) {
 }
 
 static size_t cell_count(const wl_checker *c) {
-    return c->slots.count * key_of(c)->shape.prime_count;
+    return c->residues.cell_count;
 }
 
 /* Sets `sums` to the weighted sum of some rows' numerators. */
 static void sum_rows(wl_checker *c, size_t first, size_t count) {
-    for (size_t i = 0; i < c->slots.count; i++)
+    for (size_t i = 0; i < c->residues.slots.count; i++)
         mpz_set_ui(c->sums[i], 0);
     for (size_t row = first; row < first + count; row++) {
-        wl_row_numerators(&c->definer, c->numerators, row, c->slots);
-        for (size_t i = 0; i < c->slots.count; i++)
+        wl_row_numerators(&c->definer, c->numerators, row, c->residues.slots);
+        for (size_t i = 0; i < c->residues.slots.count; i++)
             mpz_addmul_ui(c->sums[i], c->numerators[i], c->weights[row]);
     }
 }
 
 /* Adds `sums` at a level. */
 static void add_at_level(wl_checker *c, wl_level level) {
+    wl_residues_of_level(&c->residues, c->products, level);
     for (size_t cell = 0; cell < cell_count(c); cell++)
-        mpz_set(c->products[cell], c->sums[cell / key_of(c)->shape.prime_count]);
-    wl_apply_level(key_of(c), c->products, level, c->slots, c->factors);
-    for (size_t cell = 0; cell < cell_count(c); cell++)
-        mpz_add(c->totals[cell], c->totals[cell], c->products[cell]);
+        mpz_addmul(c->totals[cell], c->products[cell],
+                   c->sums[cell / key_of(c)->shape.prime_count]);
 }
 
 static wl_set first_half(wl_set sets) {
@@ -112,19 +113,14 @@ static half *half_for(wl_checker *c, wl_set sets) {
     half *h = &c->halves[c->halves_used++];
     h->sets = sets;
     if (sets.size == 1) {
-        for (size_t cell = 0; cell < cell_count(c); cell++)
-            mpz_set_ui(c->products[cell], 1);
-        wl_apply_level(key_of(c), c->products, wl_lock_set_level(c->definer.lock, *sets.elements),
-                       c->slots, c->factors);
-    } else {
-        const half *left = half_for(c, first_half(sets)), *right = half_for(c, second_half(sets));
-        for (size_t cell = 0; cell < cell_count(c); cell++)
-            mpz_mul(c->products[cell], left->product[cell], right->product[cell]);
+        wl_residues_of_level(&c->residues, h->product,
+                             wl_lock_set_level(c->definer.lock, *sets.elements));
+        return h;
     }
-    mpz_t prime;
+    const half *left = half_for(c, first_half(sets)), *right = half_for(c, second_half(sets));
     for (size_t cell = 0; cell < cell_count(c); cell++)
-        mpz_tdiv_r(h->product[cell], c->products[cell],
-                   wl_key_prime(key_of(c), prime, c->slots.first, cell));
+        wl_residues_multiply(&c->residues, cell, h->product[cell], left->product[cell],
+                             right->product[cell]);
     return h;
 }
 
@@ -155,7 +151,7 @@ static void add_sets(wl_checker *c) {
     const wl_merged *merged = &lock->instance->merged;
     uint32_t group = WL_LOOSE;
     for (size_t index = 0; index < lock->header.set_count; index++) {
-        wl_set sets = wl_cover_set(&merged->members, index);
+        wl_set sets = wl_cover_set(&lock->keyed.members, index);
         if (merged->groups[*sets.elements] != group)
             settle(c);
         group = merged->groups[*sets.elements];
@@ -173,7 +169,7 @@ bool wl_checker_verify(wl_checker *c, wl_slots slots, mpz_t *remainders, wl_erro
     const wl_key *key = &lock->key;
     size_t bits = wl_part_size(&lock->header, WL_PART_BITS), limbs = key->shape.prime_limbs;
     size_t primes = key->shape.prime_count;
-    c->slots = slots;
+    wl_residues_start(&c->residues, slots);
     for (size_t cell = 0; cell < cell_count(c); cell++)
         mpz_neg(c->totals[cell], remainders[cell / primes]);
     add_sets(c);

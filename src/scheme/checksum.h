@@ -6,6 +6,7 @@
 #ifndef WL_SCHEME_CHECKSUM_H
 #define WL_SCHEME_CHECKSUM_H
 
+#include "clt/residues.h"
 #include "scheme/numerators.h"
 
 /* One weight for each row. Free them with wl_free. */
@@ -18,13 +19,12 @@ void wl_checksum_add(const wl_lock *lock, wl_limb *sum, const wl_limb *row, wl_l
 typedef struct {
     wl_definer definer;
     const wl_limb *weights;
-    wl_slots slots;
+    wl_residues residues;
     mpz_t *numerators, *sums; /* one for each slot; the first is the block of all the integers */
     mpz_t *totals, *products; /* one for each prime of each slot */
     size_t integer_count;
     struct wl_half *halves;
     size_t halves_used;
-    wl_limb *factors;
 } wl_checker;
 
 /* `weights` must outlive it. Clear it even if this fails. Clearing {0} is allowed. */

@@ -22,8 +22,11 @@ bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
     *lock = (wl_lock){.header = *header, .instance = instance, .message = message};
     lock->selector = (uint32_t)cover->universe;
     lock->target_limbs = header->params.slot_count * wl_limbs_for(header->params.plain_bits);
-    wl_level top = {NULL, cover->universe + (header->scheme == WL_SCHEME_BITS)};
-    if (!wl_key_init(&lock->key, kernel, &header->params, job_key, top, error))
+    /* The key must be made even on a failure, so that it can be cleared. */
+    bool listed = wl_keyed_init(&lock->keyed, header, instance, error);
+    wl_set elements = wl_choice_list(&lock->keyed.top);
+    wl_level top = {elements.elements, elements.size};
+    if (!wl_key_init(&lock->key, kernel, &header->params, job_key, top, error) || !listed)
         return false;
     lock->targets = wl_alloc(lock->target_limbs, sizeof(wl_limb), error);
     return lock->targets != NULL;
@@ -32,6 +35,7 @@ bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
 void wl_lock_clear(wl_lock *lock) {
     if (lock->instance)
         wl_key_clear(&lock->key);
+    wl_keyed_clear(&lock->keyed);
     wl_lock_drop_units(lock);
     wl_free(lock->targets);
     *lock = (wl_lock){0};
@@ -53,12 +57,12 @@ void wl_lock_drop_units(wl_lock *lock) {
 }
 
 wl_level wl_lock_set_level(const wl_lock *lock, size_t index) {
-    wl_set set = wl_cover_set(&lock->instance->puzzle.cover, index);
+    wl_set set = wl_cover_set(&lock->keyed.sets, index);
     return (wl_level){set.elements, set.size};
 }
 
 wl_level wl_lock_universe(const wl_lock *lock) {
-    return (wl_level){NULL, lock->instance->puzzle.cover.universe};
+    return (wl_level){wl_choice_list(&lock->keyed.top).elements, lock->keyed.count};
 }
 
 size_t wl_lock_recent_sets(const wl_lock *lock) {

@@ -3,13 +3,14 @@
 #define WL_SCHEME_LOCK_H
 
 #include "clt/encoder.h"
-#include "scheme/header.h"
+#include "scheme/keyed.h"
 
 typedef struct {
     wl_header header;
     const wl_instance *instance;
     const uint8_t *message; /* under bits */
     uint32_t selector;      /* u, the element after the universe */
+    wl_keyed keyed;
     wl_key key;
     wl_limb *targets; /* A, in each slot; filled and merged like key.derived */
     size_t target_limbs;
@@ -27,7 +28,7 @@ bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
                   wl_error *error);
 void wl_lock_clear(wl_lock *lock);
 
-/* The elements of one of the puzzle's sets, and those of the whole puzzle. */
+/* The keyed elements of one of the puzzle's sets, and those of the whole puzzle. */
 wl_level wl_lock_set_level(const wl_lock *lock, size_t index);
 wl_level wl_lock_universe(const wl_lock *lock);
 

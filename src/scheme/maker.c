@@ -46,8 +46,8 @@ static bool make_sets_in(wl_row_maker *maker, wl_limb *values, const size_t *row
     wl_set before = {0};
     wl_encoder_start(encoder, WL_WEIGHT_PLAIN, slots, wl_params_set_bits(&lock->header.params));
     for (size_t i = 0; i < count; i++, values += wl_values_limbs(&lock->key)) {
-        wl_set members =
-            wl_cover_set(&merged->members, rows[i] - wl_part_start(&lock->header, WL_PART_SETS));
+        wl_set members = wl_cover_set(&lock->keyed.members,
+                                      rows[i] - wl_part_start(&lock->header, WL_PART_SETS));
         for (size_t depth = common_prefix(before, members); depth < members.size; depth++) {
             bool fresh;
             size_t level = deepest_prefix(merged) + 1 +

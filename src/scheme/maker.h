@@ -6,7 +6,7 @@
 #include "scheme/numerators.h"
 
 /* A longer run gains little more. */
-enum { WL_LONGEST_RUN = 16 };
+enum { WL_LONGEST_RUN = 32 };
 
 /* One thread's means of making rows. */
 typedef struct {

@@ -45,7 +45,7 @@ static const wl_plains *value_of_set(wl_definer *d, uint32_t index, wl_slots slo
 }
 
 static void set_values(wl_definer *d, mpz_t *out, size_t index, wl_slots slots) {
-    wl_set members = wl_cover_set(&d->lock->instance->merged.members, index);
+    wl_set members = wl_cover_set(&d->lock->keyed.members, index);
     wl_plains *product = spare(d, 0);
     *product = *value_of_set(d, members.elements[0], slots);
     for (size_t i = 1; i < members.size; i++)
@@ -112,10 +112,7 @@ wl_recipe wl_row_recipe(wl_definer *d, size_t row) {
     wl_part part = wl_part_of(&lock->header, &index, row);
     wl_recipe recipe = {WL_WEIGHT_PLAIN, {0}, of_present_row, d, NULL};
     d->row = row;
-    if (part == WL_PART_SETS) {
-        wl_set set = wl_cover_set(&lock->instance->merged.rows, index);
-        recipe.level = (wl_level){set.elements, set.size};
-    } else if (part == WL_PART_SELECTORS) {
+    if (part == WL_PART_SELECTORS) {
         recipe.level = (wl_level){&lock->selector, 1};
         recipe.unit = &lock->selector_unit;
     } else {

@@ -23,7 +23,7 @@ void wl_definer_clear(wl_definer *definer);
 /* Fills `out` for any row but x0. Rows of one group are cheapest in turn, at the same slots. */
 void wl_row_numerators(wl_definer *definer, mpz_t *out, size_t row, wl_slots slots);
 
-/* The whole definition of any row but x0. It holds until the definer gives another. */
+/* The whole definition of pzt, a selector or a bit. It holds until the definer gives another. */
 wl_recipe wl_row_recipe(wl_definer *definer, size_t row);
 
 /* A at the top level, with no noise. */

@@ -2,6 +2,9 @@
 #include "arith/tree.h"
 #include "support/support.h"
 
+/* Those that go up at once are more than one vector of lanes. */
+enum { ARRAYS = 11 };
+
 typedef struct {
     mpz_t *moduli, *remainders;
 } forest;
@@ -19,7 +22,7 @@ static bool note(void *context, unsigned thread, size_t first, size_t count, mpz
 
 static void check_up(wl_tree *tree, const forest *f, mpz_srcptr product, mpz_ptr sum) {
     size_t limbs = tree->slot_count * tree->value_limbs;
-    wl_limb *given = wl_alloc(4 * limbs, sizeof *given, &cause), *values = given + limbs;
+    wl_limb *given = wl_alloc((ARRAYS + 1) * limbs, sizeof *given, &cause), *values = given + limbs;
     wl_multiplier multiplier = {.ntt = tree->ntt};
     mpz_t value, others, view;
     mpz_inits(value, others, NULL);
@@ -33,11 +36,11 @@ static void check_up(wl_tree *tree, const forest *f, mpz_srcptr product, mpz_ptr
     size_t all = wl_tree_cost_of(tree->ntt->kernel, tree->slot_count, tree->slot_bits).kept_bytes;
     for (size_t thirds = 0; thirds <= 3; thirds++) {
         must(wl_tree_keep(tree, all * thirds / 3, 2, &cause));
-        for (size_t copy = 0; copy < 3; copy++)
+        for (size_t copy = 0; copy < ARRAYS; copy++)
             memcpy(values + copy * limbs, given, limbs * sizeof *values);
-        wl_tree_combine(tree, &multiplier, values, 2);
-        wl_tree_combine_together(tree, values + 2 * limbs, 2);
-        for (size_t copy = 0; copy < 3; copy++)
+        wl_tree_combine(tree, &multiplier, values, ARRAYS - 1);
+        wl_tree_combine_together(tree, values + (ARRAYS - 1) * limbs, 2);
+        for (size_t copy = 0; copy < ARRAYS; copy++)
             assert_mpz_equal(wl_view(view, values + copy * limbs, tree->nodes[0].limbs), sum);
     }
     assert_int_equal(tree->nodes[0].kept != NULL, all > 0);

@@ -75,8 +75,14 @@ static void recover(mpz_ptr out, const opened *o, wl_level level, size_t slot) {
 static wl_level level_of(const opened *o, wl_part part, size_t index) {
     if (part != WL_PART_SETS)
         return part == WL_PART_BITS ? o->lock.key.top : (wl_level){&o->lock.selector, 1};
+    static uint32_t keyed[64];
     wl_set set = wl_cover_set(&o->reader.instance.merged.rows, index);
-    return (wl_level){set.elements, set.size};
+    wl_level level = {keyed, 0};
+    for (size_t i = 0; i < set.size; i++)
+        for (size_t at = 0; at < o->lock.keyed.count; at++)
+            if (wl_choice_at(&o->lock.keyed.top, at) == set.elements[i])
+                keyed[level.count++] = set.elements[i];
+    return level;
 }
 
 /* A numerator is r g + m, for r uniform below 2^noise in magnitude and g from 2^(alpha - 1) up. So
@@ -110,6 +116,30 @@ static void assert_noise(opened *o, wl_part part, size_t noise_bits) {
     wl_integers_free(noise, count);
 }
 
+static bool holds(wl_set set, size_t element) {
+    bool found = false;
+    for (size_t i = 0; i < set.size; i++)
+        found = found || set.elements[i] == element;
+    return found;
+}
+
+/* Otherwise some product that is no cover would reach the top level. */
+static void assert_every_element_has_one_keyed_twin(const opened *o) {
+    const wl_cover *rows = &o->reader.instance.merged.rows;
+    for (size_t element = 0; element < rows->universe; element++) {
+        size_t twins = 0;
+        for (size_t at = 0; at < o->lock.keyed.count; at++) {
+            bool same = true;
+            for (size_t row = 0; row < rows->set_count; row++)
+                same = same &&
+                       holds(wl_cover_set(rows, row), element) ==
+                           holds(wl_cover_set(rows, row), wl_choice_at(&o->lock.keyed.top, at));
+            twins += same;
+        }
+        assert_true(twins == 1 || (twins > 1 && o->reader.header.version == 1));
+    }
+}
+
 static void every_kind_of_row_has_its_noise(void **state) {
     for (int by_security = 0; by_security < 2; by_security++) {
         opened o;
@@ -117,6 +147,7 @@ static void every_kind_of_row_has_its_noise(void **state) {
         const wl_params *params = &o.reader.header.params;
         size_t set_bits = params->noise_bits + params->plain_bits;
         assert_int_equal(params->selector_noise_bits > params->noise_bits, by_security);
+        assert_every_element_has_one_keyed_twin(&o);
         assert_noise(&o, WL_PART_SETS, params->noise_bits);
         assert_noise(&o, WL_PART_SELECTORS, params->selector_noise_bits);
         assert_noise(&o, WL_PART_BITS,
