@@ -7,8 +7,8 @@ declare -A groups=(
                    zlib1g-dev libsecp256k1-dev nettle-dev"
     [cluster]="libopenmpi-dev openmpi-bin libhdf5-openmpi-dev"
     [audit]="libflint-dev fplll-tools"
-    [test]="libcmocka-dev hdf5-tools python3 python3-h5py python3-gmpy2 python3-nacl minisat cadical
-            time procps"
+    [test]="libcmocka-dev hdf5-tools python3 python3-h5py python3-gmpy2 python3-nacl python3-pandas
+            minisat cadical clasp picosat cryptominisat z3 xz-utils bzip2 time procps"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy git"
     [fuzz]="clang libclang-rt-dev libomp-dev"
     [package]="dpkg-dev file"

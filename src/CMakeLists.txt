@@ -13,7 +13,7 @@ endif()
 
 # Everything that needs neither HDF5 nor MPI.
 add_library(witlock_core STATIC
-  base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c base/random.c
+  base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c base/path.c base/random.c
   base/real.c base/system.c base/utf8.c
   arith/folding.c arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
   arith/primality.c arith/primes.c arith/sieve.c arith/slot.c arith/slot_gmp.c
@@ -22,8 +22,10 @@ add_library(witlock_core STATIC
   clt/attacks/lattice_2013.c clt/attacks/zero_slots.c
   clt/draws.c clt/encoder.c clt/key.c clt/levels.c clt/params.c clt/residues.c
   clt/security.c clt/unit.c clt/weights.c clt/zero_test.c
-  puzzle/cnf.c puzzle/cover.c puzzle/dlx.c puzzle/formula.c puzzle/grid.c puzzle/grid_line.c
-  puzzle/grid_symbols.c puzzle/lookup.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
+  puzzle/cnf.c puzzle/cover.c puzzle/dlx.c puzzle/formula.c
+  puzzle/grid/cells.c puzzle/grid/dialect.c puzzle/grid/grid.c puzzle/grid/lines.c
+  puzzle/grid/reading.c puzzle/grid/records.c puzzle/grid/symbols.c
+  puzzle/lookalike.c puzzle/lookup.c puzzle/names.c puzzle/pentomino.c puzzle/puzzle.c puzzle/sets.c
   puzzle/solver.c puzzle/span.c puzzle/strength.c puzzle/sudoku.c puzzle/text.c
   merge/atoms.c merge/check.c merge/draft.c merge/expand.c merge/families.c merge/map.c
   merge/optimise.c merge/pair.c merge/parts.c merge/polish.c

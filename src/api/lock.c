@@ -103,6 +103,7 @@ witlock_status witlock_lock_with(const witlock_options *options, const char *pat
     bool ok = settings_of(&settings, options, &cause) &&
               wl_puzzle_parse(&instance.puzzle, "the puzzle", puzzle, puzzle_size,
                               &(wl_read_options){0}, &cause) &&
+              wl_puzzle_check_open(&instance.puzzle, &cause) &&
               wl_design(&request.header, &instance, &settings, &cause) &&
               (options->flags & WITLOCK_LOCK_ALLOW_UNSOLVABLE ||
                check_solvable(&instance.puzzle, &cause)) &&

@@ -20,15 +20,13 @@ bool wl_output_check(const char *path, bool replace, wl_error *error) {
         return wl_fail(error, WITLOCK_BAD_INPUT, "%s: not a regular file", path);
     if (lstat(path, &status) == 0)
         return replace || refuse_existing(path, error);
-    return errno == ENOENT || wl_fail_errno(error, path, "cannot create");
-}
-
-void wl_path_folder(char folder[PATH_MAX], const char *path) {
-    const char *slash = strrchr(path, '/');
-    if (slash)
-        snprintf(folder, PATH_MAX, "%.*s", slash == path ? 1 : (int)(slash - path), path);
-    else
-        snprintf(folder, PATH_MAX, ".");
+    if (errno != ENOENT)
+        return wl_fail_errno(error, path, "cannot create");
+    char folder[PATH_MAX];
+    wl_path_folder(folder, path);
+    return stat(folder, &status) == 0 ||
+           wl_fail(error, WITLOCK_BAD_INPUT, "%s: cannot create: there is no folder %s", path,
+                   folder);
 }
 
 bool wl_temporary_open(int *fd, char path[PATH_MAX], const char *neighbour, wl_error *error) {
@@ -47,25 +45,30 @@ bool wl_temporary_open(int *fd, char path[PATH_MAX], const char *neighbour, wl_e
     return false;
 }
 
+bool wl_output_is_stream(const char *path) {
+    struct stat status;
+    return wl_path_descriptor(path) >= 0 ||
+           (stat(path, &status) == 0 && (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode)));
+}
+
 bool wl_output_open(wl_output *output, const char *path, bool replace, wl_error *error) {
     *output = (wl_output){.fd = -1, .path = path, .replace = replace};
-    struct stat status;
-    bool stream = wl_path_is_stream(path);
-    output->direct = stream || (stat(path, &status) == 0 &&
-                                (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode)));
+    output->direct = wl_output_is_stream(path);
     if (output->direct) {
-        output->path = stream ? "standard output" : path;
-        output->fd = stream ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
+        int descriptor = wl_path_descriptor(path);
+        output->path = wl_path_is_stream(path) ? "standard output" : path;
+        output->fd = descriptor >= 0 ? dup(descriptor) : open(path, O_WRONLY | O_CLOEXEC);
         return output->fd >= 0 || wl_fail_errno(error, output->path, "cannot open");
     }
-    if (!wl_output_check(path, replace, error))
+    if (!wl_output_check(path, replace, error) || !wl_path_follow(output->target, path, error))
         return false;
     /* A file with no name leaves no part of a secret behind if the process is killed. */
     char folder[PATH_MAX];
-    wl_path_folder(folder, path);
+    wl_path_folder(folder, output->target);
     if (access("/proc/self/fd", X_OK) == 0)
         output->fd = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
-    return output->fd >= 0 || wl_temporary_open(&output->fd, output->temporary, path, error);
+    return output->fd >= 0 ||
+           wl_temporary_open(&output->fd, output->temporary, output->target, error);
 }
 
 static bool write_piece(void *context, const void *bytes, size_t size, wl_error *error) {
@@ -79,7 +82,7 @@ wl_sink wl_output_sink(wl_output *output) {
 
 static bool give_temporary_name(wl_output *output, wl_error *error) {
     int placeholder;
-    if (!wl_temporary_open(&placeholder, output->temporary, output->path, error))
+    if (!wl_temporary_open(&placeholder, output->temporary, output->target, error))
         return false;
     close(placeholder);
     unlink(output->temporary);
@@ -93,7 +96,7 @@ bool wl_output_close(wl_output *output, bool keep, wl_error *error) {
     if (keep && !output->direct)
         keep = (fsync(output->fd) == 0 || wl_fail_errno(error, output->path, "cannot write")) &&
                (output->temporary[0] || give_temporary_name(output, error)) &&
-               wl_output_publish(output->temporary, output->path, output->replace, error);
+               wl_output_publish(output->temporary, output->target, output->replace, error);
     if (!keep && output->temporary[0])
         unlink(output->temporary);
     if (output->fd >= 0)

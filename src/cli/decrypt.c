@@ -1,5 +1,6 @@
 #include "store/decrypt.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -7,6 +8,7 @@
 #include "base/utf8.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
+#include "cli/process.h"
 #include "cli/progress.h"
 #include "wallet/encoding.h"
 
@@ -54,6 +56,11 @@ static bool open_into(const char *path, const wl_reader *reader, const wl_choice
         return wl_fail(error, WITLOCK_BAD_INPUT,
                        "%s: its secret has %zu bytes, and a WIF key has %d", reader->name,
                        reader->header.message_bytes, WL_WALLET_KEY_BYTES);
+    if (f.format != WL_FORMAT_WIF && f.wif_form)
+        fprintf(stderr,
+                "witlock: warning: the secret was locked as %s WIF, so the bare key leads a wallet "
+                "to another address; --out-format wif keeps its form\n",
+                f.wif_form & WL_WIF_UNCOMPRESSED ? "an uncompressed" : "a testnet");
     wl_progress progress;
     wl_decrypt_limits limits = {(unsigned)options->number[WL_FLAG_THREADS],
                                 options->number[WL_FLAG_MEMORY],
@@ -70,6 +77,8 @@ static bool open_into(const char *path, const wl_reader *reader, const wl_choice
 }
 
 bool wl_run_decrypt(const wl_options *options, wl_error *error) {
+    if (wl_process_yields_to_first_rank("decrypt"))
+        return true;
     wl_reader reader = {0};
     wl_text witness = {0};
     wl_choice choice = {0};

@@ -36,16 +36,19 @@ typedef struct {
     wl_instance instance;
     wl_message message;
     wl_seed seed;
-    char staging[PATH_MAX]; /* where a ciphertext for standard output is built */
+    char staging[PATH_MAX]; /* where a ciphertext for a stream is built */
 } inputs;
 
-/* HDF5 seeks, so standard output gets a copy of a finished file. */
+/* HDF5 seeks, so a stream gets a copy of a finished file. */
 static bool stage_stream(inputs *in, const wl_team *team, const wl_options *options,
                          wl_error *error) {
-    if (team->transport || isatty(STDOUT_FILENO) || wl_has(options, WL_FLAG_RESUME))
+    const char *out = options->text[WL_FLAG_OUT];
+    int descriptor = wl_path_descriptor(out);
+    if (team->transport || (descriptor >= 0 && isatty(descriptor)) ||
+        wl_has(options, WL_FLAG_RESUME))
         return wl_fail(
             error, WITLOCK_BAD_INPUT,
-            "--out - needs a pipe or a file, and neither mpirun nor --resume; name a file");
+            "--out %s needs a pipe or a file, and neither mpirun nor --resume; name a file", out);
     int fd;
     if (!wl_temporary_open(&fd, in->staging, NULL, error))
         return false;
@@ -85,9 +88,15 @@ static bool heed_solver(const wl_strength *strength, const wl_options *options, 
     return true;
 }
 
+static bool check_open(const wl_puzzle *puzzle, const wl_options *options, wl_error *error) {
+    return wl_puzzle_check_open(puzzle, error) ||
+           wl_fail(error, error->status, "%s: %s", wl_input_name(options->text[WL_FLAG_PUZZLE]),
+                   error->message);
+}
+
 static bool prepare(wl_request *request, inputs *in, const wl_team *team, const wl_options *options,
                     wl_error *error) {
-    bool stream = wl_path_is_stream(options->text[WL_FLAG_OUT]);
+    bool stream = wl_output_is_stream(options->text[WL_FLAG_OUT]);
     request->instance = &in->instance;
     request->message = &in->message;
     request->seed = wl_has(options, WL_FLAG_SEED_FILE) ? &in->seed : NULL;
@@ -97,6 +106,7 @@ static bool prepare(wl_request *request, inputs *in, const wl_team *team, const 
     if (!wl_check_distinct(options, error) || (stream && !stage_stream(in, team, options, error)) ||
         !wl_output_check(request->output, request->replace || request->resume, error) ||
         !wl_load_puzzle(&in->instance.puzzle, options->text[WL_FLAG_PUZZLE], options, error) ||
+        !check_open(&in->instance.puzzle, options, error) ||
         !wl_load_seed(&in->seed, options, error) ||
         !load_message(&in->message, options, request->output, error))
         return false;
@@ -113,19 +123,22 @@ static bool prepare(wl_request *request, inputs *in, const wl_team *team, const 
                        wl_file_bytes(&request->header, &in->instance));
         wl_safety_print(stderr, &safety, false);
     }
+    if (in->message.size == 0)
+        fprintf(stderr, "witlock: warning: %s is empty, so the lock holds nothing\n",
+                in->message.name);
     if (options->number[WL_FLAG_IN_FORMAT] == WL_FORMAT_WIF)
         fputs("witlock: warning: this scheme is unproven; do not lock real funds with it\n",
               stderr);
     return heed_solver(&safety.puzzle, options, error);
 }
 
-static bool copy_to_stream(const char *path, wl_error *error) {
+static bool copy_to_stream(const char *out, const char *path, wl_error *error) {
     int fd;
     if (!wl_input_open(&fd, path, error))
         return false;
     unlink(path);
     wl_output output;
-    bool ok = wl_output_open(&output, "-", false, error) &&
+    bool ok = wl_output_open(&output, out, false, error) &&
               wl_file_copy(wl_output_sink(&output), fd, path, error);
     close(fd);
     return wl_output_close(&output, ok, error);
@@ -159,8 +172,8 @@ static void narrate(void *context, const char *phase, double fraction) {
     wl_progress_show(&n->progress, phase, fraction);
 }
 
-static void report_end(const wl_outcome *outcome) {
-    if (outcome->resumed)
+static void report_end(const wl_outcome *outcome, bool in_full) {
+    if (in_full && outcome->resumed)
         wl_report_line(stderr, "reused", "%zu primes and %zu rows", outcome->reused_primes,
                        outcome->reused_rows);
     wl_report_line(stderr, "fingerprint", "%s", wl_digest_hex(&outcome->fingerprint).text);
@@ -183,11 +196,11 @@ static bool run(const wl_team *team, const wl_options *options, wl_error *error)
         wl_error_set(error, error->status, "%s; run the command again with --resume to go on",
                      error->message);
     if (in.staging[0]) {
-        ok = ok && copy_to_stream(in.staging, error);
+        ok = ok && copy_to_stream(options->text[WL_FLAG_OUT], in.staging, error);
         unlink(in.staging);
     }
-    if (ok && speaks)
-        report_end(&outcome);
+    if (ok && leader)
+        report_end(&outcome, speaks);
     wl_instance_clear(&in.instance);
     wl_message_clear(&in.message);
     wl_wipe(&in.seed, sizeof in.seed);

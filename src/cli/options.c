@@ -16,7 +16,7 @@ static const struct {
     size_t least, most;
     const char *help;
 } FLAGS[WL_FLAGS] = {
-    {"puzzle", "FILE", INPUT, 0, 0, "the puzzle; its kind is detected"},
+    {"puzzle", "FILE", INPUT, 0, 0, "the puzzle, which may also stand alone; its kind is detected"},
     {"witness", "FILE", INPUT, 0, 0, "a solution, in the puzzle's own form"},
     {"in", "FILE", INPUT, 0, 0, "the secret"},
     {"out", "FILE", TEXT, 0, 0, "where to write"},
@@ -51,7 +51,7 @@ static const struct {
     {"control", "", SWITCH, 0, 0, "take the attack's precondition away"},
     {"json", "", SWITCH, 0, 0, "print JSON"},
     {"force", "", SWITCH, 0, 0, "replace an existing output"},
-    {"quiet", "", SWITCH, 0, 0, "print no progress"},
+    {"quiet", "", SWITCH, 0, 0, "print only results, warnings and errors"},
     {"help", "", SWITCH, 0, 0, "print this help"}};
 
 static wl_flag_set allowed_in(const wl_syntax *syntax) {
@@ -162,6 +162,60 @@ static bool check_level(const wl_options *options, const wl_syntax *syntax, wl_e
                    syntax->name);
 }
 
+/* A stray word is not repeated, in case it is a secret. */
+static bool refuse_operand(const wl_syntax *syntax, wl_error *error) {
+    return wl_fail(error, WITLOCK_BAD_INPUT, "too many arguments; usage: witlock %s %s",
+                   syntax->name, syntax->usage);
+}
+
+/* A puzzle may be the operand or follow --puzzle, and ends as the flag. */
+static bool place_puzzle(wl_options *options, const wl_syntax *syntax, unsigned *operands,
+                         wl_error *error) {
+    const char **flagged = &options->text[WL_FLAG_PUZZLE];
+    if (!(syntax->required & WL_BIT(PUZZLE)) || !*operands)
+        return true;
+    if (*flagged)
+        return refuse_operand(syntax, error);
+    *flagged = options->operands[0];
+    options->operands[0] = NULL;
+    *operands = 0;
+    return true;
+}
+
+/* The fewest insertions, deletions and replacements that turn one word into the other. */
+static size_t distance(const char *word, size_t size, const char *name) {
+    size_t row[32], length = strlen(name);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; i < size; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replaced = diagonal + (word[i] != name[j - 1]);
+            diagonal = row[j];
+            row[j] = wl_min(replaced, 1 + wl_min(row[j], row[j - 1]));
+        }
+    }
+    return row[length];
+}
+
+static bool refuse_unknown(const wl_syntax *syntax, const char *written, wl_error *error) {
+    size_t size = strcspn(written, "="), dashes = strspn(written, "-"), best = 3;
+    const char *meant = NULL;
+    for (wl_flag flag = 0; flag < WL_FLAGS; flag++) {
+        size_t edits = distance(written + dashes, size - dashes, FLAGS[flag].name);
+        if (allowed_in(syntax) >> flag & 1 && edits < best && 2 * edits < size - dashes) {
+            best = edits;
+            meant = FLAGS[flag].name;
+        }
+    }
+    if (meant && (best > 0 || dashes != 2))
+        return wl_fail(error, WITLOCK_BAD_INPUT, "%.*s is not an option; did you mean --%s?",
+                       (int)size, written, meant);
+    return wl_fail(error, WITLOCK_BAD_INPUT,
+                   "%.*s is not an option in this form; see 'witlock %s --help'", (int)size,
+                   written, syntax->name);
+}
+
 static bool check_whole(const wl_options *options, const wl_syntax *syntax, unsigned operands,
                         wl_error *error) {
     size_t streams = operands && wl_path_is_stream(options->operands[0]);
@@ -193,25 +247,24 @@ bool wl_options_parse(wl_options *options, const wl_syntax *syntax, int argc, ch
     for (optind = 1; optind < argc;) {
         const char *written = argv[optind];
         int code = ended ? OPERAND : getopt_long(argc, argv, "-:h", table, NULL);
-        /* A stray word is not repeated, in case it is a secret. */
         if (code == OPERAND && operands == syntax->most_operands)
-            return wl_fail(error, WITLOCK_BAD_INPUT, "too many arguments; usage: witlock %s %s",
-                           syntax->name, syntax->usage);
+            return refuse_operand(syntax, error);
         if (code == OPERAND)
             options->operands[operands++] = ended ? argv[optind++] : written;
         else if (code == -1)
             ended = true;
-        else if (code == ':' || code == '?')
-            return wl_fail(error, WITLOCK_BAD_INPUT, "%.*s %s; see 'witlock %s --help'",
-                           (int)strcspn(written, "="), written,
-                           code == ':' ? "needs a value" : "is not an option in this form",
-                           syntax->name);
+        else if (code == ':')
+            return wl_fail(error, WITLOCK_BAD_INPUT, "%s needs a value; see 'witlock %s --help'",
+                           written, syntax->name);
+        else if (code == '?')
+            return refuse_unknown(syntax, written, error);
         else if (!take_flag(options, syntax,
                             code == 'h' ? WL_FLAG_HELP : (wl_flag)(code - FIRST_CODE), written,
                             error))
             return false;
     }
-    return wl_has(options, WL_FLAG_HELP) || check_whole(options, syntax, operands, error);
+    return wl_has(options, WL_FLAG_HELP) || (place_puzzle(options, syntax, &operands, error) &&
+                                             check_whole(options, syntax, operands, error));
 }
 
 void wl_options_print_help(const wl_syntax *syntax) {

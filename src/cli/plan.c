@@ -105,10 +105,28 @@ static bool work_out(estimate *e, const wl_options *options, wl_error *error) {
     return true;
 }
 
+/* What would stop encrypt. */
+static void warn(const estimate *e, const wl_options *options) {
+    wl_error cause;
+    if (!wl_puzzle_check_open(&e->instance.puzzle, &cause))
+        fprintf(stderr, "witlock: warning: %s, and encrypt will refuse it\n", cause.message);
+    if (e->safety.puzzle.verdict == WL_NO_SOLUTION)
+        fprintf(stderr, "witlock: warning: %s, so encrypt will need --allow-unsolvable\n",
+                e->safety.puzzle.reason.message);
+    if (e->obstacle.status != WITLOCK_OK)
+        fprintf(stderr, "witlock: warning: this job cannot run%s: %s\n",
+                e->plan.budget.peak_bytes > e->memory && wl_has(options, WL_FLAG_MEMORY)
+                    ? " within --memory"
+                    : "",
+                e->obstacle.message);
+}
+
 bool wl_run_plan(const wl_options *options, wl_error *error) {
     estimate e = {0};
     bool ok = wl_load_puzzle(&e.instance.puzzle, options->text[WL_FLAG_PUZZLE], options, error) &&
               work_out(&e, options, error);
+    if (ok)
+        warn(&e, options);
     if (ok)
         (wl_has(options, WL_FLAG_JSON) ? print_json : print_text)(&e);
     wl_instance_clear(&e.instance);

@@ -73,6 +73,31 @@ void wl_process_set_speaker(bool speaker) {
     silent = !speaker;
 }
 
+static bool parent_has_variable(const char *name) {
+    char path[64], entry[64];
+    wl_buffer environment = {0};
+    snprintf(path, sizeof path, "/proc/%d/environ", (int)getppid());
+    size_t size = (size_t)snprintf(entry, sizeof entry, "%s=", name);
+    bool found = wl_input_read(&environment, path, 1 << 24, NULL) && environment.size &&
+                 memmem(environment.data, environment.size, entry, size);
+    wl_buffer_clear(&environment);
+    return found;
+}
+
+bool wl_process_yields_to_first_rank(const char *command) {
+    static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+    for (size_t i = 0; i < WL_COUNT(variables); i++) {
+        const char *text = getenv(variables[i]);
+        long rank = text ? strtol(text, NULL, 10) : 0;
+        if (rank <= 0 || parent_has_variable(variables[i]))
+            continue;
+        if (rank == 1)
+            fprintf(stderr, "witlock: %s needs no mpirun, and runs on rank 0 alone\n", command);
+        return true;
+    }
+    return false;
+}
+
 int wl_process_finish(bool ok, const wl_error *error) {
     finished = true;
     bool written = fflush(stdout) == 0 && !ferror(stdout);

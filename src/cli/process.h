@@ -14,4 +14,8 @@ int wl_process_finish(bool ok, const wl_error *error);
 /* Whether this process is the one that speaks. The other ranks of a job stay silent. */
 void wl_process_set_speaker(bool speaker);
 
+/* Whether a launcher started this process as a rank other than the first. If so, it says that
+ * `command` runs on rank 0 alone. A process that a rank's own script started does not yield. */
+bool wl_process_yields_to_first_rank(const char *command);
+
 #endif

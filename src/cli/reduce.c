@@ -6,7 +6,7 @@
 bool wl_run_reduce(const wl_options *options, wl_error *error) {
     wl_puzzle puzzle;
     wl_buffer list = {0};
-    bool ok = wl_load_puzzle(&puzzle, options->operands[0], options, error);
+    bool ok = wl_load_puzzle(&puzzle, options->text[WL_FLAG_PUZZLE], options, error);
     if (ok)
         wl_cover_write(&list, &puzzle.cover);
     ok = ok && wl_buffer_check(&list, error);

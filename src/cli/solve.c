@@ -23,7 +23,7 @@ static bool print_witness(const wl_puzzle *puzzle, const wl_choice *choice, wl_e
 }
 
 static bool solve(const wl_puzzle *puzzle, const wl_options *options, wl_error *error) {
-    const char *name = wl_input_name(options->operands[0]);
+    const char *name = wl_input_name(options->text[WL_FLAG_PUZZLE]);
     bool count = wl_has(options, WL_FLAG_COUNT);
     wl_solutions found;
     if (!wl_has(options, WL_FLAG_QUIET))
@@ -45,7 +45,7 @@ static bool solve(const wl_puzzle *puzzle, const wl_options *options, wl_error *
 
 bool wl_run_solve(const wl_options *options, wl_error *error) {
     wl_puzzle puzzle;
-    bool ok = wl_load_puzzle(&puzzle, options->operands[0], options, error) &&
+    bool ok = wl_load_puzzle(&puzzle, options->text[WL_FLAG_PUZZLE], options, error) &&
               solve(&puzzle, options, error);
     wl_puzzle_clear(&puzzle);
     return ok;

@@ -1,9 +1,11 @@
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/output.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
+#include "cli/process.h"
 #include "wallet/address.h"
 
 #ifdef WL_HAVE_WALLET
@@ -20,7 +22,7 @@ static void format_key(wl_buffer *out, const wl_seed *key, wl_format format) {
 
 static bool make_key(wl_buffer *address, const char *path, const wl_options *options,
                      wl_error *error) {
-    if (wl_path_is_stream(path))
+    if (wl_path_descriptor(path) == STDOUT_FILENO)
         return wl_fail(error, WITLOCK_BAD_INPUT,
                        "standard output is for the address; name a file for the key");
     wl_seed key;
@@ -87,6 +89,8 @@ bool wl_run_wallet(const wl_options *options, wl_error *error) {
         (!make && strcmp(options->operands[0], "address") != 0))
         return wl_fail(error, WITLOCK_BAD_INPUT, "usage: witlock wallet %s",
                        wl_syntaxes[WL_WALLET].usage);
+    if (make && wl_process_yields_to_first_rank("wallet new"))
+        return true;
     wl_buffer address = {0};
     bool ok = (make ? make_key : derive_address)(&address, path, options, error);
     if (ok)

@@ -1,5 +1,4 @@
 /* Rank 0's care of a job's files: OUT.resume, OUT.*.partial and, at the end, OUT. */
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -35,9 +34,9 @@ static bool check_same_job(const wl_job *job, wl_error *error) {
 static bool was_published(wl_job *job) {
     wl_reader reader;
     wl_error ignored;
-    bool found = wl_is_ciphertext(job->request->output);
+    bool found = wl_is_ciphertext(job->briefing.output);
     if (found) {
-        found = wl_reader_open(&reader, job->request->output, &ignored) &&
+        found = wl_reader_open(&reader, job->briefing.output, &ignored) &&
                 wl_resume_was_finished(&job->state, &reader.fingerprint);
         job->outcome->fingerprint = reader.fingerprint;
         wl_reader_close(&reader);
@@ -49,7 +48,7 @@ static bool start_state(wl_job *job, wl_error *error) {
     const wl_request *request = job->request;
     wl_resume *state = &job->state;
     if (state->found &&
-        wl_partial_path(job->briefing.partial, request->output, &state->head.seed, NULL))
+        wl_partial_path(job->briefing.partial, job->briefing.output, &state->head.seed, NULL))
         unlink(job->briefing.partial);
     job->owns_files = true;
     if (request->seed)
@@ -63,7 +62,7 @@ static bool start_state(wl_job *job, wl_error *error) {
 static bool settle_state(wl_job *job, wl_error *error) {
     const wl_request *request = job->request;
     wl_briefing *briefing = &job->briefing;
-    if (!wl_resume_claim(&job->state, request->output, error))
+    if (!wl_resume_claim(&job->state, briefing->output, error))
         return false;
     job->owns_files = !job->state.found;
     briefing->resumed = job->state.found && request->resume;
@@ -111,9 +110,9 @@ bool wl_job_open_files(wl_job *job, wl_error *error) {
     wl_briefing *briefing = &job->briefing;
     const wl_resume_head *head = &job->state.head;
     briefing->header_digest = wl_header_digest(&briefing->header, job->instance);
-    snprintf(briefing->output, sizeof briefing->output, "%s", request->output);
-    if (!wl_output_check(request->output, true, error) || !settle_state(job, error) ||
-        !wl_partial_path(briefing->partial, request->output, &head->seed, error))
+    if (!wl_path_follow(briefing->output, request->output, error) ||
+        !wl_output_check(briefing->output, true, error) || !settle_state(job, error) ||
+        !wl_partial_path(briefing->partial, briefing->output, &head->seed, error))
         return false;
     wl_job_key(&briefing->job_key, &head->seed, &briefing->header, &briefing->header_digest,
                &head->message);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/path.h"
 
 /* The number changes whenever a seed would give other rows. */
 static const char MAGIC[16] = "witlock-resume1";
@@ -20,12 +21,6 @@ typedef struct {
     wl_digest tag;
 } prime_record;
 
-static bool name_beside(char path[PATH_MAX], const char *output, const char *suffix,
-                        wl_error *error) {
-    return snprintf(path, PATH_MAX, "%s%s", output, suffix) < PATH_MAX ||
-           wl_fail(error, WITLOCK_BAD_INPUT, "the output's name is too long");
-}
-
 bool wl_partial_path(char path[PATH_MAX], const char *output, const wl_seed *seed,
                      wl_error *error) {
     wl_hash hash;
@@ -35,7 +30,7 @@ bool wl_partial_path(char path[PATH_MAX], const char *output, const wl_seed *see
     wl_hash_final(&hash, tag);
     char suffix[32];
     snprintf(suffix, sizeof suffix, ".%02x%02x%02x%02x.partial", tag[0], tag[1], tag[2], tag[3]);
-    return name_beside(path, output, suffix, error);
+    return wl_path_beside(path, output, suffix, error);
 }
 
 static wl_digest checksum_of(const wl_resume_head *head) {
@@ -49,7 +44,7 @@ static wl_digest checksum_of(const wl_resume_head *head) {
 
 static bool open_state(wl_resume *state, const char *output, int flags, wl_error *error) {
     *state = (wl_resume){0};
-    if (!name_beside(state->path, output, ".resume", error))
+    if (!wl_path_beside(state->path, output, ".resume", error))
         return false;
     state->fd = open(state->path, flags | O_RDWR | O_CLOEXEC | O_NOFOLLOW, 0600);
     state->open = state->fd >= 0;

@@ -98,46 +98,86 @@ static bool read_cnf(wl_puzzle *puzzle, const wl_text *text, const wl_read_optio
            wl_located(text, line.number, error);
 }
 
-/* minisat's result file has "SAT" and bare literals. The competition format has "s" and "v" lines
- * among comments. */
-static bool read_model(int8_t *values, size_t variable_count, const wl_text *text,
-                       wl_error *error) {
+/* A solver's output. The competition's format has its literals on "v" lines, and minisat's has them
+ * bare. All other lines are comments, statistics or verdicts. A model ends at a 0 or a verdict. */
+typedef struct {
+    const wl_text *text;
+    int8_t *values;
+    size_t variable_count;
+    size_t wanted, models; /* from 1; the models that have begun */
+    bool open;             /* the last of them has not ended */
+} model_reader;
+
+static bool has_v_lines(const wl_text *text) {
+    wl_span word;
+    for (wl_line line = {0}; wl_text_next_data(text, &line);)
+        if (wl_span_word(&line.span, &word, WL_LIST_SEPARATORS) && wl_span_is(word, "v"))
+            return true;
+    return false;
+}
+
+static bool read_literals(model_reader *r, wl_span rest, size_t line, wl_error *error) {
+    wl_span word;
+    for (int32_t literal; wl_span_word(&rest, &word, WL_LIST_SEPARATORS);) {
+        r->models += !r->open;
+        if (r->models > r->wanted)
+            return true;
+        if (!read_literal(&literal, word, r->variable_count, r->text, line, error))
+            return false;
+        int8_t value = literal > 0 ? 1 : -1;
+        r->open = literal != 0;
+        if (r->models < r->wanted)
+            continue;
+        if (r->values[abs(literal)] == -value)
+            return wl_wrong(r->text, line, error, "variable %d is both true and false",
+                            abs(literal));
+        r->values[abs(literal)] = value;
+    }
+    return true;
+}
+
+static bool starts_as_literal(wl_span word) {
+    word.at += word.at < word.end && wl_is_one_of(*word.at, "+-");
+    return word.at < word.end && wl_is_digit(*word.at);
+}
+
+static bool read_model(model_reader *r, wl_error *error) {
+    bool marked = has_v_lines(r->text);
     wl_line line = {0};
-    bool any = false;
-    while (wl_text_next_data(text, &line)) {
+    while (r->models <= r->wanted && wl_text_next_data(r->text, &line)) {
         wl_span rest = line.span, word;
         wl_span_word(&rest, &word, WL_LIST_SEPARATORS);
+        bool of_model =
+            marked ? wl_span_is(word, "v")
+                   : starts_as_literal(word) && (r->open || !wl_span_has_letter(line.span));
+        if (of_model && !read_literals(r, marked ? rest : line.span, line.number, error))
+            return false;
         if (wl_span_is(word, "s"))
             wl_span_word(&rest, &word, WL_SPACES);
-        if (wl_span_is(word, "UNSAT") || wl_span_is(word, "UNSATISFIABLE") ||
-            wl_span_is(word, "INDET") || wl_span_is(word, "UNKNOWN"))
-            return wl_wrong(text, line.number, error, "the solver found no model: it says %.*s",
+        bool refused = wl_span_is(word, "UNSAT") || wl_span_is(word, "UNSATISFIABLE") ||
+                       wl_span_is(word, "INDET") || wl_span_is(word, "UNKNOWN");
+        if (refused && !r->models)
+            return wl_wrong(r->text, line.number, error, "the solver found no model: it says %.*s",
                             WL_QUOTE(word));
-        if (!wl_span_is(word, "v")) {
-            rest = line.span;
-            if (is_comment(rest) || (wl_span_has_letter(rest) && !any))
-                continue;
-        }
-        for (int32_t literal; wl_span_word(&rest, &word, WL_LIST_SEPARATORS); any = true) {
-            if (!read_literal(&literal, word, variable_count, text, line.number, error))
-                return false;
-            int8_t value = literal > 0 ? 1 : -1;
-            if (values[abs(literal)] == -value)
-                return wl_wrong(text, line.number, error, "variable %d is both true and false",
-                                abs(literal));
-            values[abs(literal)] = value;
-        }
+        r->open = r->open && !wl_span_is(word, "SAT") && !wl_span_is(word, "SATISFIABLE");
     }
-    return any || wl_bad(text, line.number, error,
-                         "holds no model; minisat writes one to the file named after the formula");
+    if (!r->models)
+        return wl_bad(
+            r->text, line.number, error,
+            "holds no model; minisat writes one only to the file named after the formula, "
+            "which may be /dev/stdout");
+    return r->models >= r->wanted ||
+           wl_bad(r->text, 0, error, "--index is %zu, but the file holds %zu", r->wanted,
+                  r->models);
 }
 
 static bool read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_text *text,
                          const wl_read_options *options, wl_error *error) {
-    (void)options;
     const wl_formula *formula = puzzle->data;
     int8_t *values = wl_alloc(formula->variable_count + 1, 1, error);
-    bool ok = values && read_model(values, formula->variable_count, text, error);
+    model_reader reader = {text, values, formula->variable_count, wl_max(options->index, 1),
+                           0,    false};
+    bool ok = values && read_model(&reader, error);
     size_t clause = ok ? wl_formula_choose(choice, formula, values) : 0;
     wl_free(values);
     return ok && (!clause || wl_wrong(text, 0, error, "clause %zu is not satisfied", clause));

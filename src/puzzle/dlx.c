@@ -23,6 +23,28 @@ static bool next_line(const wl_text *text, wl_line *line, const wl_names *items)
     return false;
 }
 
+/* A row of a Sudoku repeats its blank, where a line of items repeats nothing. */
+static bool repeats_early(wl_span line) {
+    enum { WORDS = 32 };
+    wl_span words[WORDS];
+    for (size_t count = 0; count < WORDS && wl_span_word(&line, &words[count], WL_SPACES); count++)
+        for (size_t i = 0; i < count; i++)
+            if (wl_span_equal(words[i], words[count]))
+                return true;
+    return false;
+}
+
+/* Items that are all numbers could be a Sudoku's first row. */
+static bool is_sudoku(const wl_text *text, wl_span first_line) {
+    if (repeats_early(first_line))
+        return wl_sudoku_resembles(text, &(wl_read_options){0});
+    wl_puzzle trial;
+    wl_error ignored;
+    bool reads = wl_puzzle_read(&trial, text, &(wl_read_options){.type = wl_sudoku.name}, &ignored);
+    wl_puzzle_clear(&trial);
+    return reads;
+}
+
 bool wl_dlx_resembles(const wl_text *text) {
     wl_line items = {0};
     if (!next_line(text, &items, NULL))
@@ -32,7 +54,7 @@ bool wl_dlx_resembles(const wl_text *text) {
     if (!next_line(text, &option, NULL) || !wl_span_word(&option.span, &first, WL_SPACES ":"))
         return false;
     bool named = items.number > 1 || wl_span_has_letter(items.span) || wl_span_has(items.span, '|');
-    if (!named && (wl_sets_resembles(text) || wl_sudoku_resembles(text, &(wl_read_options){0})))
+    if (!named && (wl_sets_resembles(text) || is_sudoku(text, items.span)))
         return false;
     while (!wl_span_is_all(first, ".-_*?") && wl_span_word(&items.span, &name, WL_SPACES "|"))
         if (wl_span_equal(name, first))
@@ -190,16 +212,25 @@ static bool is_option(wl_line *line, const wl_names *items) {
     return 2 * known >= count || (count > 3 && line->span.end == last[0].at);
 }
 
+static bool starts_solution(wl_span span) {
+    size_t number;
+    return span.end[-1] == ':' && wl_span_number((wl_span){span.at, span.end - 1}, &number);
+}
+
+/* `wanted` counts the solutions from 1. */
 static bool choose_options(const wl_puzzle *puzzle, wl_choice *choice, const wl_names *items,
-                           const wl_names *sets, const wl_text *text, wl_error *error) {
+                           const wl_names *sets, const wl_text *text, size_t wanted,
+                           wl_error *error) {
     const problem *p = puzzle->data;
     wl_cover listed = {.universe = items->count};
     uint8_t *used = wl_alloc(items->count, 1, error);
     bool ok = used != NULL;
     wl_line line = {0};
-    while (ok && next_line(text, &line, items)) {
+    size_t solutions = 0;
+    while (ok && solutions <= wanted && next_line(text, &line, items)) {
         size_t before = listed.set_count;
-        if (!is_option(&line, items))
+        solutions += starts_solution(line.span);
+        if (wl_max(solutions, 1) != wanted || !is_option(&line, items))
             continue;
         ok = read_option(&listed, items, p->primary_count, text, line, error);
         if (!ok || listed.set_count == before)
@@ -212,6 +243,9 @@ static bool choose_options(const wl_puzzle *puzzle, wl_choice *choice, const wl_
         for (size_t i = 0; i < option.size; i++)
             used[option.elements[i]] = 1;
     }
+    if (ok && wanted > wl_max(solutions, 1))
+        ok = wl_bad(text, 0, error, "--index is %zu, but the file holds %zu", wanted,
+                    wl_max(solutions, 1));
     ok = ok && (listed.set_count || wl_bad(text, line.number, error,
                                            "lists no option: give each on a line, as its items"));
     for (size_t item = p->primary_count; ok && item < items->count; item++)
@@ -224,14 +258,14 @@ static bool choose_options(const wl_puzzle *puzzle, wl_choice *choice, const wl_
 
 static bool read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_text *text,
                          const wl_read_options *options, wl_error *error) {
-    (void)options;
     const problem *p = puzzle->data;
     wl_names items = {0}, sets = {0};
     bool ok = wl_names_init(&items, puzzle->cover.universe, error) &&
               wl_lookup_init(&sets, &puzzle->cover, p->option_count, error);
     for (size_t item = 0; ok && item < puzzle->cover.universe; item++)
         wl_names_add(&items, name_of(puzzle, item));
-    ok = ok && choose_options(puzzle, choice, &items, &sets, text, error);
+    ok =
+        ok && choose_options(puzzle, choice, &items, &sets, text, wl_max(options->index, 1), error);
     wl_names_clear(&items);
     wl_names_clear(&sets);
     return ok;

@@ -109,14 +109,91 @@ static size_t cell_count(wl_span row) {
     return count;
 }
 
+/* What stands above a board. Either line may be missing. */
+typedef struct {
+    size_t sizes[2], size_count; /* the rows, or the rows and the columns in either order */
+    size_t counts[PIECES];       /* one of each, unless `counted` */
+    bool counted;
+    wl_line last; /* the line before the board */
+} preamble;
+
+static bool is_row(wl_span span) {
+    return wl_span_is_all(span, BOARD_SIGNS);
+}
+
+/* A line of numbers, where "8x8" is two. */
+static bool read_numbers(preamble *p, wl_span span) {
+    static const char separators[] = WL_LIST_SEPARATORS "xX";
+    size_t count = wl_span_word_count(span, separators);
+    bool sizes = count <= 2 && !p->size_count && !p->counted;
+    if (!sizes && (count != PIECES || p->counted))
+        return false;
+    wl_span word;
+    for (size_t i = 0; wl_span_word(&span, &word, separators); i++)
+        if (!wl_span_whole(word, sizes ? &p->sizes[i] : &p->counts[i]))
+            return false;
+    p->size_count = sizes ? count : p->size_count;
+    p->counted = !sizes;
+    return true;
+}
+
+/* False at a line that is neither a title nor a part of it, which p->last then is. A line of '#'
+ * alone is a comment if more of the preamble follows. */
+static bool read_preamble(preamble *p, const wl_text *text) {
+    *p = (preamble){.counts = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}};
+    for (wl_line line = {0}; !p->counted && next_row(text, &line, BOARD_SIGNS);) {
+        if (is_row(line.span) && wl_span_has(line.span, '.'))
+            break;
+        if (is_row(line.span))
+            continue;
+        p->last = line;
+        bool title =
+            !p->size_count && (wl_span_has_letter(line.span) || wl_span_is_all(line.span, "-=*~ "));
+        if (!read_numbers(p, line.span) && !title)
+            return false;
+    }
+    return true;
+}
+
 bool wl_pentomino_resembles(const wl_text *text) {
-    wl_line line = {0};
-    size_t rows;
-    return wl_text_next_after_titles(text, &line) && wl_span_numbers(line.span, &rows, 1) &&
-           wl_text_next_data(text, &line) &&
-           wl_span_word_count(line.span, WL_LIST_SEPARATORS) > 5 &&
-           wl_span_is_all(line.span, WL_LIST_SEPARATORS "0123456789") &&
-           next_row(text, &line, BOARD_SIGNS) && wl_span_is_all(line.span, BOARD_SIGNS);
+    preamble p;
+    bool sound = read_preamble(&p, text);
+    wl_line line = p.last;
+    /* A wrong number of counts is still a board's, if one follows. */
+    if (p.counted ||
+        (!sound && p.size_count && wl_span_is_all(line.span, WL_LIST_SEPARATORS "0123456789")))
+        return wl_span_word_count(line.span, WL_LIST_SEPARATORS) > 5 &&
+               next_row(text, &line, BOARD_SIGNS) && is_row(line.span) &&
+               (p.size_count || wl_span_has(line.span, '#') || cell_count(line.span) != PIECES);
+    /* Dots alone are also an empty Sudoku, but that never has room for exactly twelve pieces. */
+    size_t free_cells = 0;
+    bool blocked = false;
+    while (sound && next_row(text, &line, BOARD_SIGNS)) {
+        sound = is_row(line.span);
+        blocked = blocked || (wl_span_has(line.span, '#') && wl_span_has(line.span, '.'));
+        for (const char *at = line.span.at; at < line.span.end; at++)
+            free_cells += *at == '.';
+    }
+    return sound && (blocked || free_cells == (size_t)PIECES * CELLS);
+}
+
+/* The rows that the preamble declares, or else those that follow it. */
+static bool settle_size(size_t *rows, size_t *columns, const preamble *p, const wl_text *text,
+                        wl_error *error) {
+    wl_line line = p->last;
+    *columns = next_row(text, &line, BOARD_SIGNS) ? cell_count(line.span) : 0;
+    if (*columns < 1 || *columns > MAX_SIDE)
+        return wl_bad(text, line.number, error, "expected a row of 1 to %d cells", MAX_SIDE);
+    if (p->size_count == 2 && p->sizes[0] != *columns && p->sizes[1] != *columns)
+        return wl_bad(text, line.number, error,
+                      "has %zu cells, but the board is declared %zu by %zu", *columns, p->sizes[0],
+                      p->sizes[1]);
+    *rows = p->sizes[p->size_count == 2 && p->sizes[1] != *columns];
+    if (!p->size_count)
+        for (*rows = 1; next_row(text, &line, BOARD_SIGNS);)
+            ++*rows;
+    return (*rows >= 1 && *rows <= MAX_SIDE) ||
+           wl_bad(text, p->last.number, error, "expected from 1 to %d rows", MAX_SIDE);
 }
 
 static bool read_rows(board *b, const wl_text *text, wl_line line, wl_error *error) {
@@ -168,18 +245,16 @@ static void describe(wl_puzzle *puzzle, const board *b, const size_t *counts) {
 static bool read_pentomino(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
                            wl_error *error) {
     (void)options;
-    wl_line line = {0};
-    size_t rows, counts[PIECES];
-    if (!wl_text_next_after_titles(text, &line) || !wl_span_numbers(line.span, &rows, 1) ||
-        rows < 1 || rows > MAX_SIDE)
-        return wl_bad(text, line.number, error, "expected the number of rows, from 1 to %d",
-                      MAX_SIDE);
-    if (!wl_text_next_data(text, &line) || !wl_span_numbers(line.span, counts, PIECES))
-        return wl_bad(text, line.number, error, "expected twelve counts, of the pieces O to Z");
-    wl_line first = line;
-    size_t columns = next_row(text, &first, BOARD_SIGNS) ? cell_count(first.span) : 0;
-    if (columns < 1 || columns > MAX_SIDE)
-        return wl_bad(text, first.number, error, "expected a row of 1 to %d cells", MAX_SIDE);
+    preamble above;
+    size_t rows, columns;
+    if (!read_preamble(&above, text))
+        return wl_bad(
+            text, above.last.number, error,
+            "expected the number of rows, twelve counts of the pieces O to Z, or the board");
+    if (!settle_size(&rows, &columns, &above, text, error))
+        return false;
+    const size_t *counts = above.counts;
+    wl_line line = above.last;
     board *b = puzzle->data = wl_alloc(1, sizeof *b + rows * columns * sizeof(uint32_t), error);
     if (!b)
         return false;
@@ -187,6 +262,11 @@ static bool read_pentomino(wl_puzzle *puzzle, const wl_text *text, const wl_read
     b->columns = columns;
     if (!read_rows(b, text, line, error))
         return false;
+    if (!above.counted && b->free_count != (size_t)PIECES * CELLS)
+        return wl_bad(text, line.number + 1, error,
+                      "the twelve pentominoes have 60 cells, but the board has %zu free; for other "
+                      "pieces, put twelve counts above it, of O to Z",
+                      b->free_count);
     b->first_copy[0] = b->free_count;
     for (size_t piece = 0; piece < PIECES; piece++)
         b->first_copy[piece + 1] =

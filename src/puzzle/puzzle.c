@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "puzzle/lookalike.h"
+
 static const wl_kind *const KINDS[] = {&wl_sudoku, &wl_sets, &wl_pentomino, &wl_dlx, &wl_cnf};
 
 void wl_puzzle_clear(wl_puzzle *puzzle) {
@@ -58,16 +60,8 @@ static bool read_any(wl_puzzle *puzzle, const wl_kind *const *kinds, size_t coun
     return found != NULL;
 }
 
-bool wl_puzzle_read(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
-                    wl_error *error) {
-    *puzzle = (wl_puzzle){0};
-    for (size_t i = 0; options->type && i < WL_COUNT(KINDS); i++)
-        if (strcmp(options->type, KINDS[i]->name) == 0)
-            return read_as(puzzle, KINDS[i], text, options, error);
-    if (options->type)
-        return wl_fail(error, WITLOCK_BAD_INPUT,
-                       "unknown puzzle type '%s': choose sudoku, sets, pentomino, dlx or cnf",
-                       options->type);
+static bool read_detected(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
+                          wl_error *error) {
     if (is_named(text, "dlx"))
         return read_as(puzzle, &wl_dlx, text, options, error);
     if (is_named(text, "cnf") || wl_cnf_resembles(text))
@@ -90,6 +84,28 @@ bool wl_puzzle_read(wl_puzzle *puzzle, const wl_text *text, const wl_read_option
     return wl_bad(text, line.number, error,
                   "not a Sudoku, a set list, a pentomino board, DLX or DIMACS CNF; "
                   "--type names the kind, and shows what is wrong with it");
+}
+
+bool wl_puzzle_read(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
+                    wl_error *error) {
+    *puzzle = (wl_puzzle){0};
+    for (size_t i = 0; options->type && i < WL_COUNT(KINDS); i++)
+        if (strcmp(options->type, KINDS[i]->name) == 0)
+            return read_as(puzzle, KINDS[i], text, options, error);
+    if (options->type)
+        return wl_fail(error, WITLOCK_BAD_INPUT,
+                       "unknown puzzle type '%s': choose sudoku, sets, pentomino, dlx or cnf",
+                       options->type);
+    if (read_detected(puzzle, text, options, error))
+        return true;
+    const char *likeness = error->status == WITLOCK_BAD_INPUT ? wl_lookalike(text) : NULL;
+    return likeness && wl_bad(text, 0, error, "looks like %s", likeness);
+}
+
+bool wl_puzzle_check_open(const wl_puzzle *puzzle, wl_error *error) {
+    return puzzle->cover.universe > 0 ||
+           wl_fail(error, WITLOCK_BAD_INPUT,
+                   "the puzzle has nothing left to solve, so the lock would open itself");
 }
 
 bool wl_puzzle_parse(wl_puzzle *puzzle, const char *name, const void *bytes, size_t size,

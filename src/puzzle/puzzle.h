@@ -50,6 +50,9 @@ bool wl_puzzle_parse(wl_puzzle *puzzle, const char *name, const void *bytes, siz
                      const wl_read_options *options, wl_error *error);
 void wl_puzzle_clear(wl_puzzle *puzzle);
 
+/* Refuses a puzzle that is its own solution, such as a full Sudoku. */
+bool wl_puzzle_check_open(const wl_puzzle *puzzle, wl_error *error);
+
 /* Succeeds only with an exact cover in `choice`. */
 bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_text *text,
                             const wl_read_options *options, wl_error *error);

@@ -1,4 +1,5 @@
 /* The paper's set lists. A witness gives set numbers, from 0. */
+#include "puzzle/grid/cells.h"
 #include "puzzle/puzzle.h"
 
 /* N and l, on a line each or on one. Leaves `line` at the last of them. */
@@ -10,23 +11,46 @@ static bool read_sizes(const wl_text *text, wl_line *line, size_t sizes[2]) {
             wl_span_numbers(line->span, sizes + 1, 1));
 }
 
+static size_t leading_fields(wl_span span) {
+    size_t count = 0;
+    for (; span.at < span.end && wl_is_one_of(*span.at, ",; "); span.at++)
+        count += *span.at != ' ';
+    return count;
+}
+
+/* A sparse Sudoku in CSV also starts with lone numbers, but in different columns. */
+static bool sizes_line_up(const wl_text *text, wl_line last) {
+    wl_line first = {0};
+    return wl_text_next_after_titles(text, &first) &&
+           leading_fields(first.span) == leading_fields(last.span);
+}
+
 bool wl_sets_resembles(const wl_text *text) {
     wl_line line = {0};
     size_t sizes[2];
-    if (!read_sizes(text, &line, sizes))
+    /* No size is as long as a grid's digits, which a CSV file may have in a field. */
+    if (!read_sizes(text, &line, sizes) || wl_span_size(wl_span_trim(line.span, WL_SPACES)) > 32)
+        return false;
+    if (!sizes_line_up(text, line))
         return false;
     /* Rows of a Sudoku, all in digits, read as numbers too. */
     size_t width = wl_span_size(line.span);
-    bool side = width == 4 || width == 9 || width == 16 || width == 25 || width == 81;
-    return !(side && wl_span_numbers(line.span, sizes, 1) && wl_text_next_data(text, &line) &&
-             wl_span_size(line.span) + 1 >= width && wl_span_numbers(line.span, sizes, 1));
+    bool row = false, whole = false;
+    for (const wl_grid_form *form = wl_grid_forms; form < wl_grid_forms + WL_GRID_FORMS; form++) {
+        row = row || width == form->side;
+        whole = whole || width == form->side * form->side;
+    }
+    if (!(row || whole) || !wl_span_number(line.span, sizes))
+        return true;
+    return !whole && !(wl_text_next_data(text, &line) && wl_span_size(line.span) + 1 >= width &&
+                       wl_span_numbers(line.span, sizes, 1));
 }
 
 static bool read_set(wl_cover *cover, const wl_text *text, wl_line line, wl_error *error) {
     size_t size = 0;
     for (wl_span word; wl_span_word(&line.span, &word, WL_LIST_SEPARATORS); size++) {
         size_t element;
-        if (!wl_span_number(word, &element))
+        if (!wl_span_whole(word, &element))
             return wl_bad(text, line.number, error, "'%.*s' is not an element's number",
                           WL_QUOTE(word));
         if (element >= cover->universe)
@@ -77,7 +101,7 @@ static bool read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_te
     for (; more; more = wl_text_next_data(text, &line))
         for (wl_span rest = line.span, word; wl_span_word(&rest, &word, WL_LIST_SEPARATORS);) {
             size_t set;
-            if (!wl_span_number(word, &set))
+            if (!wl_span_whole(word, &set))
                 return wl_bad(text, line.number, error, "'%.*s' is not a set's number",
                               WL_QUOTE(word));
             if (set >= puzzle->cover.set_count)

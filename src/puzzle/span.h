@@ -34,7 +34,8 @@ static inline bool wl_is_letter(char c) {
 bool wl_is_one_of(char c, const char *set);
 
 wl_span wl_span_trim(wl_span span, const char *set);
-/* Up to a '#' that starts a word, a "//", or a '%' that starts the line. */
+/* Up to a '#' that starts a word, a "//" that is not part of a URL, or a '%' that starts the line.
+ */
 wl_span wl_span_uncomment(wl_span span);
 /* Takes the next word off `rest`. */
 bool wl_span_word(wl_span *rest, wl_span *word, const char *separators);
@@ -51,7 +52,9 @@ bool wl_span_equal(wl_span a, wl_span b);
 
 /* Decimal digits alone. A number past 10^18 reads as SIZE_MAX, and so fails any range check. */
 bool wl_span_number(wl_span span, size_t *number);
-/* Whether the span is a list of exactly `count` numbers. */
+/* The same for a whole number in any notation, such as 5., 5.0 or 5.000e+00. */
+bool wl_span_whole(wl_span span, size_t *number);
+/* Whether the span is a list of exactly `count` whole numbers. */
 bool wl_span_numbers(wl_span span, size_t *numbers, size_t count);
 
 #endif

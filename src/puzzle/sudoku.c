@@ -2,13 +2,14 @@
  * in the row, in the column and in the box. Clues, and the constraints they meet, are left out. */
 #include <string.h>
 
-#include "puzzle/grid.h"
+#include "puzzle/grid/grid.h"
+#include "puzzle/grid/records.h"
 #include "puzzle/puzzle.h"
 
 enum { CONSTRAINT_KINDS = 4, MAX_CONSTRAINTS = CONSTRAINT_KINDS * WL_MAX_CELLS };
 
 typedef struct {
-    size_t side, box;
+    size_t side, box_rows, box_columns;
     wl_alphabet alphabet;
     uint8_t clues[WL_MAX_CELLS];
     uint16_t constraints[MAX_CONSTRAINTS];           /* of each element */
@@ -19,7 +20,7 @@ static const char *const UNITS[] = {"cell", "row", "column", "box"};
 
 static size_t constraint_of(const sudoku *s, size_t kind, size_t cell, size_t value) {
     size_t row = cell / s->side, column = cell % s->side;
-    size_t units[] = {0, row, column, row / s->box * s->box + column / s->box};
+    size_t units[] = {0, row, column, row / s->box_rows * s->box_rows + column / s->box_columns};
     return kind == 0 ? cell : (kind * s->side + units[kind]) * s->side + value - 1;
 }
 
@@ -32,6 +33,7 @@ static symbol symbol_of(const wl_alphabet *alphabet, size_t value) {
         return (symbol){"."};
     if (alphabet->symbols[0])
         return (symbol){{alphabet->symbols[value - 1]}};
+    value -= alphabet->from_zero;
     char tens = (char)('0' + value / 10), units = (char)('0' + value % 10);
     return value < 10 ? (symbol){{units}} : (symbol){{tens, units}};
 }
@@ -106,10 +108,7 @@ typedef struct {
 
 static void pick(void *context, const wl_grid *grid) {
     picker *p = context;
-    size_t cells = grid->form.side * grid->form.side, zeros = 0;
-    for (size_t cell = 0; cell < cells; cell++)
-        zeros += grid->signs[cell] == 0;
-    bool full = !memchr(grid->signs, WL_SIGN_BLANK, cells) && (!zeros || zeros == grid->form.side);
+    bool full = wl_signs_are_full(grid->signs, grid->form.side);
     if (p->witness && full && !p->full_only) {
         p->full_only = true;
         p->count = 0;
@@ -123,10 +122,10 @@ static void pick(void *context, const wl_grid *grid) {
 static bool find_grid(picker *p, size_t *ignored_line, const wl_text *text, size_t side,
                       const wl_read_options *options, wl_error *error) {
     p->index = options->index;
-    wl_grid_visitor visitor = {pick, p, 0};
-    if (!wl_grids_find(text, side, options->symbols, &visitor, error))
+    wl_grid_search search = {side, options->symbols, p->witness, pick, p, 0};
+    if (!wl_grids_find(text, &search, error))
         return false;
-    *ignored_line = visitor.ignored_line;
+    *ignored_line = search.ignored_line;
     if (p->count > 1 && !p->index)
         return wl_bad(text, 0, error, "holds %zu grids; choose one with --index, from 1", p->count);
     return p->index <= p->count ||
@@ -134,22 +133,20 @@ static bool find_grid(picker *p, size_t *ignored_line, const wl_text *text, size
 }
 
 bool wl_sudoku_resembles(const wl_text *text, const wl_read_options *options) {
-    return wl_grids_side(text, options->symbols) != 0;
+    return wl_grids_suspected(text, options->symbols);
 }
 
 static bool read_sudoku(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
                         wl_error *error) {
-    size_t side = wl_grids_side(text, options->symbols), ignored_line, clue_count = 0;
-    if (!side)
-        return wl_bad(text, 1, error,
-                      "no line is a row or the whole of a Sudoku of side 4, 9, 16 or 25");
+    size_t ignored_line, clue_count = 0;
     picker p = {0};
     uint16_t owners[MAX_CONSTRAINTS] = {0};
     sudoku *s = puzzle->data = wl_alloc(1, sizeof *s, error);
-    if (!s || !find_grid(&p, &ignored_line, text, side, options, error))
+    if (!s || !find_grid(&p, &ignored_line, text, 0, options, error))
         return false;
-    s->side = side;
-    s->box = p.grid.form.box;
+    size_t side = s->side = p.grid.form.side;
+    s->box_rows = p.grid.form.box_rows;
+    s->box_columns = p.grid.form.box_columns;
     if (!wl_grid_values(s->clues, &s->alphabet, &p.grid, text, error) ||
         !mark_constraints(owners, s, s->clues, &p.grid, &s->alphabet, text, WITLOCK_BAD_INPUT,
                           error))
@@ -159,6 +156,11 @@ static bool read_sudoku(wl_puzzle *puzzle, const wl_text *text, const wl_read_op
     wl_buffer_printf(&puzzle->clean, "%zu\n", side);
     write_grid(&puzzle->clean, side, s->clues, &(wl_alphabet){0}, "");
     wl_buffer_printf(&puzzle->summary, "a %zux%zu Sudoku with %zu clues", side, side, clue_count);
+    if (s->box_rows != s->box_columns)
+        wl_buffer_printf(&puzzle->summary, ", in boxes of %zu rows and %zu columns", s->box_rows,
+                         s->box_columns);
+    if (s->alphabet.from_zero)
+        wl_buffer_printf(&puzzle->summary, ", numbered from 0");
     if (s->alphabet.symbols[0])
         wl_buffer_printf(&puzzle->summary, ", in the symbols %s", s->alphabet.symbols);
     if (ignored_line)

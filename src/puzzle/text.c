@@ -95,6 +95,24 @@ static uint32_t plain_form(uint32_t code) {
     return code;
 }
 
+/* The program that would unpack these bytes, or NULL. */
+static const char *unpacker_of(const uint8_t *bytes, size_t size) {
+    static const struct {
+        const char *magic, *program;
+        size_t at;
+    } formats[] = {{"\x1F\x8B\x08", "gzip", 0},
+                   {"\xFD\x37zXZ", "xz", 0},
+                   {"1AY&SY", "bzip2", 4},
+                   {"\x28\xB5\x2F\xFD", "zstd", 0}};
+    for (size_t i = 0; i < WL_COUNT(formats); i++) {
+        size_t length = strlen(formats[i].magic);
+        if (size >= formats[i].at + length &&
+            memcmp(bytes + formats[i].at, formats[i].magic, length) == 0)
+            return formats[i].program;
+    }
+    return NULL;
+}
+
 bool wl_text_decode(wl_text *text, const char *name, const void *bytes, size_t size,
                     wl_error *error) {
     *text = (wl_text){.name = name};
@@ -102,6 +120,12 @@ bool wl_text_decode(wl_text *text, const char *name, const void *bytes, size_t s
         return wl_bad(text, 0, error, "larger than the limit of %d bytes", WL_TEXT_LIMIT);
     if (size >= 4 && memcmp(bytes, "\x89HDF", 4) == 0)
         return wl_bad(text, 0, error, "this is a ciphertext, where text was expected");
+    const char *unpacker = unpacker_of(bytes, size);
+    if (unpacker)
+        return wl_bad(
+            text, 0, error,
+            "is compressed; give '-' in its place, after a pipe: %s -dc FILE | witlock ...",
+            unpacker);
     decoder in = decoder_for(size ? bytes : "", size);
     size_t line = 1;
     for (uint32_t code, previous = 0; in.at < in.end; previous = code) {
@@ -154,9 +178,18 @@ bool wl_text_next_data(const wl_text *text, wl_line *line) {
     return false;
 }
 
+/* The e of 1.0e+00 makes no title. */
+static bool is_title(wl_span span) {
+    size_t number;
+    for (wl_span word; wl_span_word(&span, &word, WL_LIST_SEPARATORS);)
+        if (wl_span_has_letter(word) && !(wl_span_has(word, '.') && wl_span_whole(word, &number)))
+            return true;
+    return false;
+}
+
 bool wl_text_next_after_titles(const wl_text *text, wl_line *line) {
     while (wl_text_next_data(text, line))
-        if (!wl_span_has_letter(line->span) && !wl_span_is_all(line->span, "-=*~ "))
+        if (!is_title(line->span) && !wl_span_is_all(line->span, "-=*~ "))
             return true;
     return false;
 }

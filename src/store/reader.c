@@ -34,7 +34,8 @@ static bool check_superblock(const wl_reader *reader, wl_error *error) {
                 : "not a witlock ciphertext";
     else if (reader->file_size >= sizeof start &&
              memcmp(start + SIGNATURE_BYTES, "\2\10\10", 3) != 0)
-        fault = "not a witlock ciphertext: it is not in the checksummed format of HDF5 1.8";
+        fault = "it is HDF5, but not in the checksummed format of 1.8 that a ciphertext has; if "
+                "h5repack rewrote one, get the original, or repack it with --low=1 --high=1";
     else if (reader->file_size < wl_max(end, sizeof start))
         fault = "it is truncated: the download or copy is incomplete";
     return !fault || wl_fail(error, WITLOCK_DAMAGED, "%s: %s", reader->name, fault);

@@ -102,6 +102,16 @@ bool wl_wif_read(wl_buffer *key, size_t *form, const wl_text *text, wl_error *er
     wl_line line = {0};
     if (!wl_text_next_data(text, &line))
         return wl_bad(text, 0, error, "holds no key");
+    wl_span rest = line.span, prefix;
+    if (wl_span_has(rest, ':') && wl_span_word(&rest, &prefix, ":")) {
+        if (wl_span_is(prefix, "p2wpkh") || wl_span_is(prefix, "p2wpkh-p2sh"))
+            return wl_bad(text, line.number, error,
+                          "Electrum's prefix %.*s: names a SegWit address, and a bare WIF gives "
+                          "another kind; lock the whole line with --in-format raw",
+                          WL_QUOTE(prefix));
+        if (wl_span_is(prefix, "p2pkh"))
+            line.span.at = prefix.end + 1;
+    }
     uint8_t whole[MOST_BYTES] = {0};
     const char *fault = decode_wif(key, form, whole, line.span);
     wl_wipe(whole, sizeof whole);

@@ -1,10 +1,10 @@
 #!/usr/bin/python3
 """Locks a random key, opens it with a real witness, and prints one line of CSV for each RUN.
 
-A RUN is LAMBDA[,NAME=VALUE...], with the names puzzle, scheme, ranks (0 for no mpirun), threads,
-kernel and memory: for example 60,ranks=2,threads=1,kernel=gmp. Costs are in M, the median time of
-one mpz_mul of two rows, sampled just before and just after the job. The programs come from the
-PATH, unit_cost among them. Files go under TMPDIR and are deleted."""
+A RUN is NAME=VALUE[,NAME=VALUE...]. It names security or lambda, and may name puzzle, scheme, ranks
+(0 for no mpirun), threads, kernel and memory: for example security=80,ranks=2,threads=1. Costs are in
+M, the median time of one mpz_mul of two rows, sampled just before and just after the job. The
+programs come from the PATH, unit_cost among them. Files go under TMPDIR and are deleted."""
 import argparse
 import csv
 import json
@@ -39,9 +39,10 @@ def sample_m(plan):
             subprocess.check_output(["unit_cost", str(plan["row_bytes"] // 8)]).split()]
 
 
-def run(level, puzzle, scheme, ranks, threads, kernel, memory):
+def run(puzzle, scheme, ranks, threads, kernel, memory, **level):
+    (measured_by, bits), = level.items()
     os.environ["WITLOCK_KERNEL"] = kernel
-    sizing = ["--puzzle", PUZZLES / puzzle, "--lambda", level, "--scheme", scheme,
+    sizing = ["--puzzle", PUZZLES / puzzle, f"--{measured_by}", bits, "--scheme", scheme,
               "--threads", threads, *(["--memory", memory] if memory else [])]
     processes = max(1, int(ranks))
     plan = json.loads(subprocess.check_output(
@@ -54,15 +55,16 @@ def run(level, puzzle, scheme, ranks, threads, kernel, memory):
     samples += sample_m(plan)
     Path("witness").write_bytes(subprocess.check_output(["witlock", "solve", "--quiet", "lock.h5"]))
     opening, opening_peak, _ = measure(["witlock", "decrypt", "lock.h5", "--witness", "witness",
-                                        "--out", "opened", "--threads", "1"])
+                                        "--out", "opened", "--threads", str(processes * int(threads))])
     if Path("opened").read_bytes() != Path("key").read_bytes():
         sys.exit("the key did not come back")
     m = statistics.median(samples)
     scale = processes * int(threads) / plan["rows"] / m
     took = dict(re.findall(r"\] (\w+) +100% +took ([\d.]+) s", log))
     return {
-        "puzzle": puzzle, "lambda": level, "scheme": scheme, "kernel": plan["kernel"],
-        "ranks": ranks, "threads": threads, "budget": memory, "rows": plan["rows"],
+        "puzzle": puzzle, "flag": measured_by, "level": bits, "scheme": scheme,
+        "kernel": plan["kernel"], "ranks": ranks, "threads": threads, "budget": memory,
+        "rows": plan["rows"], "row_bytes": plan["row_bytes"],
         "m_seconds": m, "least_m_seconds": min(samples), "seconds": seconds,
         "m_a_row": seconds * scale,
         **{f"{phase}_m_a_row": float(took.get(phase, 0)) * scale for phase in PHASES},
@@ -79,10 +81,10 @@ def main():
     parser.add_argument("runs", metavar="RUN", nargs="+")
     table = csv.writer(sys.stdout, lineterminator="\n")
     for number, text in enumerate(parser.parse_args().runs):
-        level, *settings = text.split(",")
+        settings = dict(pair.split("=") for pair in text.split(","))
         with tempfile.TemporaryDirectory(prefix="witlock-") as folder:
             os.chdir(folder)
-            result = run(level, **{**DEFAULTS, **dict(pair.split("=") for pair in settings)})
+            result = run(**{**DEFAULTS, **settings})
         if number == 0:
             table.writerow(result)
         table.writerow(f"{v:.4g}" if isinstance(v, float) else v for v in result.values())

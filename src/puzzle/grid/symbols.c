@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "puzzle/grid.h"
+#include "puzzle/grid/grid.h"
 
 static const char DIGITS_FROM_0[] = "0123456789ABCDEFGHIJKLMNOP",
                   LETTERS[] = "ABCDEFGHIJKLMNOPQRSTUVWXY";
@@ -10,7 +10,7 @@ static const char DIGITS_FROM_0[] = "0123456789ABCDEFGHIJKLMNOP",
 typedef struct {
     bool zero, digit, letter, blank;
     bool zero_repeats; /* within a row, as no symbol can */
-    size_t top_number;
+    size_t zeros, top_number;
     char top_letter;
 } census;
 
@@ -30,6 +30,7 @@ static census census_of(const wl_grid *grid) {
             seen.top_number = wl_max(seen.top_number, sign);
         } else {
             seen.zero = true;
+            seen.zeros++;
             seen.zero_repeats = seen.zero_repeats || zero_row == cell / side;
             zero_row = cell / side;
         }
@@ -48,8 +49,8 @@ static bool is_alphabet(const char *symbols, size_t side) {
     return strlen(symbols) == side;
 }
 
-/* Sets `*symbols` to NULL for decimal numbers from 1. */
-static bool detect(const char **symbols, const wl_grid *grid, const wl_text *text,
+/* Sets `*symbols` to NULL for decimal numbers. */
+static bool detect(const char **symbols, bool *from_zero, const wl_grid *grid, const wl_text *text,
                    wl_error *error) {
     size_t side = grid->form.side;
     census seen = census_of(grid);
@@ -59,13 +60,17 @@ static bool detect(const char **symbols, const wl_grid *grid, const wl_text *tex
     if (seen.letter && !seen.digit) {
         *symbols = LETTERS;
         /* Hexadecimal clues that happen to be 0 or letters. */
-        if (side < 16 || !seen.zero || zero_is_blank || top > side)
+        if (side < 12 || !seen.zero || zero_is_blank || top > side)
             return true;
     } else if (!seen.letter) {
-        /* Numbers from 0 are rare, and only a grid with another blank can be using them. */
-        if (!seen.zero || zero_is_blank || (!seen.blank && side != 16))
+        /* Numbers from 0 need another blank, or else a full grid with a 0 in each row. Only numbers
+         * of two digits show that they are not symbols from some other list. */
+        bool zero_counts =
+            seen.zero && !zero_is_blank && (seen.blank || (side == 16 && seen.zeros == side));
+        *from_zero = zero_counts && top > 9;
+        if (!zero_counts || *from_zero)
             return true;
-    } else if (side < 16) {
+    } else if (side < 12) {
         return true;
     } else if (zero_is_blank || seen.zero) {
         *symbols = DIGITS_FROM_0 + zero_is_blank;
@@ -83,9 +88,9 @@ bool wl_grid_values(uint8_t *values, wl_alphabet *alphabet, const wl_grid *grid,
     const char *symbols = grid->form.symbols;
     if (symbols && !is_alphabet(symbols, side))
         return wl_bad(text, 0, error, "--symbols must be %zu different letters or digits", side);
-    if (!symbols && !detect(&symbols, grid, text, error))
-        return false;
     *alphabet = (wl_alphabet){0};
+    if (!symbols && !detect(&symbols, &alphabet->from_zero, grid, text, error))
+        return false;
     for (size_t i = 0; symbols && i < side; i++)
         alphabet->symbols[i] = wl_upper(symbols[i]);
     for (size_t cell = 0; cell < side * side; cell++) {
@@ -96,12 +101,12 @@ bool wl_grid_values(uint8_t *values, wl_alphabet *alphabet, const wl_grid *grid,
         else
             snprintf(shown, sizeof shown, "%u", sign);
         const char *found = shown[1] ? NULL : strchr(alphabet->symbols, shown[0]);
-        if (sign == WL_SIGN_BLANK || (sign == 0 && !found))
+        if (sign == WL_SIGN_BLANK || (sign == 0 && !found && !alphabet->from_zero))
             values[cell] = 0;
         else if (found)
             values[cell] = (uint8_t)(found - alphabet->symbols + 1);
-        else if (!symbols && sign <= side)
-            values[cell] = sign;
+        else if (!symbols && sign <= side - alphabet->from_zero)
+            values[cell] = (uint8_t)(sign + alphabet->from_zero);
         else
             return wl_bad(text, grid->lines[cell / side], error,
                           "row %zu, column %zu holds %s, which is not a symbol of this %zux%zu "

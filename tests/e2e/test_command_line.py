@@ -1,0 +1,101 @@
+"""Outputs, launchers and slips of the hand."""
+import os
+import subprocess
+from pathlib import Path
+
+from harness import PUZZLES, Case, command
+
+UNCOMPRESSED_WIF = "5HpHagT65TZzG1PH3CSu63k8DbpvD8s5ip4nEB3kEsreAnchuDf"  # of the key 1
+
+
+class Outputs(Case):
+    def test_links_are_written_through(self):
+        os.mkdir("real")
+        for name in "lock.h5", "secret":
+            self.put(f"real/{name}", "old")
+            os.symlink(f"real/{name}", name)
+        self.encrypt(status=2, says="exists already")
+        self.encrypt("--force")
+        self.decrypt("--out", "secret", "--force", lock="real/lock.h5")
+        self.assertTrue(Path("lock.h5").is_symlink() and Path("secret").is_symlink())
+        self.assertEqual(Path("real/secret").read_bytes(), self.key)
+        self.assertEqual(sorted(os.listdir("real")), ["lock.h5", "secret"])
+
+    def test_descriptors_and_pipes_are_streams(self):
+        self.put("lock.h5", self.encrypt(out="/dev/stdout"))
+        self.assertEqual(self.decrypt("--out", "/dev/stdout"), self.key)
+        with open(self.put("log", "kept"), "ab") as log:
+            subprocess.run(command("decrypt", "lock.h5", "--witness", "solved", "--out",
+                                   "/dev/fd/1"), stdout=log, check=True)
+        self.assertEqual(Path("log").read_bytes(), b"kept" + self.key)
+        os.mkfifo("pipe")
+        with subprocess.Popen(["sh", "-c", "cat pipe > piped.h5"]):
+            self.encrypt(out="pipe")
+        self.assertEqual(self.decrypt(lock="piped.h5"), self.key)
+
+    def test_a_missing_folder_is_named(self):
+        self.encrypt(out="none/lock.h5", status=2, says="there is no folder none")
+        self.assertNotIn("resume", self.log)
+
+    def test_the_longest_names(self):
+        for name in "n" * 253, "é" * 127:
+            self.encrypt(out=name)
+            self.assertEqual(self.decrypt(lock=name), self.key)
+        self.assertEqual([name for name in os.listdir() if "~" in name], [])
+
+    def test_a_repacked_file_is_explained_and_mended(self):
+        self.encrypt()
+        subprocess.run(["h5repack", "lock.h5", "old.h5"], check=True)
+        self.witlock("verify", "old.h5", status=3, says="--low=1 --high=1")
+        subprocess.run(["h5repack", "--low=1", "--high=1", "old.h5", "mended.h5"], check=True)
+        self.assertEqual(self.decrypt(lock="mended.h5"), self.key)
+
+
+class Warnings(Case):
+    def test_an_empty_secret(self):
+        self.encrypt("--quiet", secret="-", says="standard input is empty")
+
+    def test_quiet_keeps_the_fingerprint(self):
+        self.encrypt("--quiet")
+        self.assertIn(self.log.split()[-1].encode(), self.fingerprint())
+
+    def test_the_form_of_a_wif(self):
+        self.encrypt("--in-format", "wif", secret=self.put("wif", UNCOMPRESSED_WIF))
+        self.decrypt(says="another address")
+        self.decrypt("--out-format", "wif")
+        self.assertEqual(self.log, "")
+        self.encrypt("--in-format", "wif", "--force", status=2, says="SegWit",
+                     secret=self.put("wif", "p2wpkh:" + UNCOMPRESSED_WIF))
+        self.assertNotIn(UNCOMPRESSED_WIF[:8], self.log)
+
+    def test_plan_says_what_would_stop_a_job(self):
+        self.witlock("plan", PUZZLES / "sudoku-unsolvable.txt", "--security", 20,
+                     says="--allow-unsolvable")
+        self.witlock("plan", "small", "--security", 20, "--memory", "1M", says="within --memory")
+
+
+class Usage(Case):
+    def test_a_misspelt_option_gets_a_suggestion(self):
+        for wrong, meant in ("--lamda", "--lambda"), ("--secruity=80", "--security"):
+            self.witlock("plan", "small", wrong, status=2, says=f"did you mean {meant}?")
+        self.witlock("plan", "small", "--frobnicate", status=2, says="plan --help")
+
+    def test_a_puzzle_stands_alone_or_after_its_flag(self):
+        for name in "reduce", "solve":
+            self.assertEqual(self.witlock(name, "small"), self.witlock(name, "--puzzle", "small"))
+        self.witlock("encrypt", "small", "--in", "key", "--out", "lock.h5", "--security", 20)
+        self.assertEqual(self.decrypt(), self.key)
+        self.witlock("solve", "small", "--puzzle", "small", status=2, says="too many")
+
+    def test_one_rank_decrypts_and_one_makes_a_wallet(self):
+        self.encrypt()
+        printed = self.decrypt("--out-format", "hex", ranks=3, says="rank 0 alone")
+        self.assertEqual(printed.split(), [self.key.hex().encode()])
+        address = self.witlock("wallet", "new", "--out", "wif", "--force", ranks=3)
+        self.assertEqual(address.split(), self.witlock("wallet", "address", "wif").split())
+
+    def test_a_ranks_own_script_still_decrypts(self):
+        self.encrypt()
+        script = "witlock decrypt lock.h5 --witness solved --out key$PMIX_RANK; true"
+        subprocess.run(["mpirun", "-np", "2", "sh", "-c", script], check=True)
+        self.assertEqual(Path("key1").read_bytes(), self.key)
