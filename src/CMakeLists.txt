@@ -13,8 +13,8 @@ endif()
 
 # Everything that needs neither HDF5 nor MPI.
 add_library(witlock_core STATIC
-  base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c base/path.c base/random.c
-  base/real.c base/system.c base/utf8.c
+  base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c
+  base/path.c base/random.c base/real.c base/system.c base/utf8.c
   arith/folding.c arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
   arith/primality.c arith/primes.c arith/sieve.c arith/slot.c arith/slot_gmp.c
   arith/tree.c arith/tree_down.c arith/tree_keep.c arith/tree_up.c arith/tree_wide.c
@@ -46,15 +46,17 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(arith/lanes_ifma.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
 endif()
 
-# The file and the job. A program adds the HDF5 calls, compiled for its own flavour.
+# The file and the job. A program adds the HDF5 calls, with the static or the shared library.
 add_library(witlock_job STATIC
-  store/decrypt.c store/layout.c store/reader.c store/verify.c
-  cluster/budget.c cluster/calibrate.c cluster/calibrate_slots.c
-  cluster/check.c cluster/deal.c cluster/files.c
-  cluster/generate.c cluster/job.c cluster/plan.c cluster/resume.c cluster/rows.c cluster/team.c)
+  store/decrypt.c store/layout.c store/reader.c store/verify.c store/writer.c
+  cluster/job/check.c cluster/job/files.c cluster/job/generate.c cluster/job/job.c cluster/job/rows.c
+  cluster/plan/budget.c cluster/plan/calibrate.c cluster/plan/calibrate_slots.c cluster/plan/plan.c
+  cluster/resume/state.c
+  cluster/transport/crew.c cluster/transport/deal.c cluster/transport/masks.c
+  cluster/transport/shared_file.c cluster/transport/team.c)
 target_link_libraries(witlock_job PUBLIC witlock_core)
-foreach(use light shared job)
-  add_library(witlock_store_${use} OBJECT store/create.c store/directory.c store/h5.c store/writer.c)
+foreach(use light shared)
+  add_library(witlock_store_${use} OBJECT store/create.c store/directory.c store/h5.c)
   target_link_libraries(witlock_store_${use} PUBLIC witlock_job hdf5_${use})
 endforeach()
 
@@ -72,12 +74,12 @@ if(HAVE_WALLET)
 endif()
 
 add_executable(witlock-encrypt cli/encrypt.c)
-target_link_libraries(witlock-encrypt PRIVATE witlock_cli witlock_store_job)
+target_link_libraries(witlock-encrypt PRIVATE witlock_cli witlock_store_light)
 if(HAVE_MPI)
-  target_sources(witlock-encrypt PRIVATE cluster/team_mpi.c)
+  target_sources(witlock-encrypt PRIVATE cluster/transport/team_mpi.c)
   target_link_libraries(witlock-encrypt PRIVATE MPI::MPI_C)
 else()
-  target_sources(witlock-encrypt PRIVATE cluster/team_none.c)
+  target_sources(witlock-encrypt PRIVATE cluster/transport/team_none.c)
 endif()
 
 if(HAVE_AUDIT)

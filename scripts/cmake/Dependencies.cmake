@@ -1,3 +1,6 @@
+include(CheckCSourceCompiles)
+include(CheckSymbolExists)
+include(CMakePushCheckState)
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
@@ -18,53 +21,29 @@ endmacro()
 if(WITLOCK_MPI OR WITLOCK_HDF5 STREQUAL "PARALLEL")
   find_package(MPI QUIET COMPONENTS C)
 endif()
-witlock_settle(MPI "Open MPI" MPI_C_FOUND)
+witlock_settle(MPI "Open MPI or MPICH" MPI_C_FOUND)
 
 pkg_check_modules(WALLET QUIET IMPORTED_TARGET libsecp256k1 nettle)
 witlock_settle(WALLET "libsecp256k1 and Nettle" WALLET_FOUND)
 
-find_path(FLINT_INCLUDE flint/fmpz_mod_mat.h)
+find_path(FLINT_INCLUDE flint/fmpz_mod_poly.h)
 find_library(FLINT_LIBRARY flint)
-witlock_settle(AUDIT "FLINT" FLINT_INCLUDE AND FLINT_LIBRARY)
+if(WITLOCK_AUDIT AND FLINT_INCLUDE AND FLINT_LIBRARY)
+  cmake_push_check_state(RESET)
+  set(CMAKE_REQUIRED_INCLUDES ${FLINT_INCLUDE})
+  set(CMAKE_REQUIRED_LIBRARIES ${FLINT_LIBRARY} PkgConfig::GMP)
+  check_c_source_compiles("
+    #include <gmp.h>
+    #include <flint/fmpz.h>
+    #include <flint/fmpz_mod.h>
+    #include <flint/fmpz_mod_poly.h>
+    #include <flint/fmpz_mod_poly_factor.h>
+    int main(void) {
+        fmpz_mod_poly_product_roots_fmpz_vec(0, 0, 0, 0);
+        fmpz_mod_poly_roots(0, 0, 0, 0);
+    }" FLINT_WORKS)
+  cmake_pop_check_state()
+endif()
+witlock_settle(AUDIT "FLINT 2.8 or later" FLINT_WORKS)
 
-# hdf5_light serves the workstation tool, hdf5_shared the library and hdf5_job the encryptor.
-# Debian has both flavours, which only pkg-config can tell apart. A cluster often has one.
-if(NOT WITLOCK_HDF5 STREQUAL "PARALLEL")
-  pkg_check_modules(HDF5_SERIAL QUIET IMPORTED_TARGET hdf5-serial>=1.10.7)
-endif()
-if(MPI_C_FOUND AND NOT WITLOCK_HDF5 STREQUAL "SERIAL")
-  pkg_check_modules(HDF5_PARALLEL QUIET IMPORTED_TARGET hdf5-openmpi>=1.10.7)
-endif()
-foreach(use light shared job)
-  add_library(hdf5_${use} INTERFACE)
-endforeach()
-if(HDF5_SERIAL_FOUND)
-  target_link_libraries(hdf5_shared INTERFACE PkgConfig::HDF5_SERIAL)
-elseif(HDF5_PARALLEL_FOUND)
-  target_link_libraries(hdf5_shared INTERFACE PkgConfig::HDF5_PARALLEL MPI::MPI_C)
-else()
-  find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
-  target_include_directories(hdf5_shared SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
-  target_link_libraries(hdf5_shared INTERFACE ${HDF5_LIBRARIES})
-  if(HDF5_IS_PARALLEL)
-    find_package(MPI REQUIRED COMPONENTS C)
-    target_link_libraries(hdf5_shared INTERFACE MPI::MPI_C)
-  endif()
-endif()
-
-# The shared serial library brings in curl, OpenSSL and Kerberos. The static one does not.
-find_library(HDF5_ARCHIVE libhdf5.a PATHS ${HDF5_SERIAL_LIBRARY_DIRS} NO_DEFAULT_PATH)
-find_library(SZIP_LIBRARY sz)
-find_library(ZLIB_LIBRARY z)
-if(HDF5_SERIAL_FOUND AND HDF5_ARCHIVE AND SZIP_LIBRARY AND ZLIB_LIBRARY)
-  target_include_directories(hdf5_light SYSTEM INTERFACE ${HDF5_SERIAL_INCLUDE_DIRS})
-  target_link_libraries(hdf5_light INTERFACE ${HDF5_ARCHIVE} ${SZIP_LIBRARY} ${ZLIB_LIBRARY} ${CMAKE_DL_LIBS})
-else()
-  target_link_libraries(hdf5_light INTERFACE hdf5_shared)
-endif()
-
-if(HAVE_MPI AND HDF5_PARALLEL_FOUND)
-  target_link_libraries(hdf5_job INTERFACE PkgConfig::HDF5_PARALLEL MPI::MPI_C)
-else()
-  target_link_libraries(hdf5_job INTERFACE hdf5_light)
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/Hdf5.cmake)

@@ -1,7 +1,7 @@
 /* The half of <witlock/witlock.h> that locks. */
 #include <witlock/witlock.h>
 
-#include "cluster/job.h"
+#include "cluster/job/job.h"
 #include "puzzle/strength.h"
 #include "scheme/design.h"
 

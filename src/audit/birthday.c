@@ -7,6 +7,7 @@
 #include "audit/audit.h"
 #include "audit/lll.h"
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fmpz_vec.h>

@@ -111,6 +111,12 @@ bool wl_file_copy(wl_sink to, int from, const char *name, wl_error *error) {
     return ok;
 }
 
+bool wl_file_settle(int fd, const char *name, wl_error *error) {
+    bool ok = fdatasync(fd) == 0 || wl_fail_errno(error, name, "cannot write");
+    posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+    return ok;
+}
+
 bool wl_file_reserve(int fd, uint64_t size, const char *name, wl_error *error) {
     while (fallocate(fd, 0, 0, (off_t)size) != 0 && errno != EOPNOTSUPP && errno != ENOSYS)
         if (errno != EINTR)

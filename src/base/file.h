@@ -16,6 +16,12 @@ typedef struct {
     const void *context;
 } wl_source;
 
+/* Puts `size` bytes at `offset`. */
+typedef struct {
+    bool (*write)(void *context, const void *bytes, size_t size, uint64_t offset, wl_error *error);
+    void *context;
+} wl_placer;
+
 /* Appends to `buffer`. */
 wl_sink wl_sink_of_buffer(wl_buffer *buffer);
 
@@ -36,6 +42,11 @@ bool wl_file_write_at(int fd, const void *bytes, size_t size, uint64_t offset, c
                       wl_error *error);
 /* Copies what is left of `from`. */
 bool wl_file_copy(wl_sink to, int from, const char *name, wl_error *error);
+
+/* Waits for the disk, and then drops the file's cached pages, even if that failed. Linux keeps
+ * pages that it could not write as if it had, so only a read after this tells what the disk holds.
+ */
+bool wl_file_settle(int fd, const char *name, wl_error *error);
 
 /* Claims disk blocks for the first `size` bytes, where the file system can. */
 bool wl_file_reserve(int fd, uint64_t size, const char *name, wl_error *error);

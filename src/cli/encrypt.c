@@ -11,7 +11,7 @@
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "cli/safety.h"
-#include "cluster/job.h"
+#include "cluster/job/job.h"
 #include "store/layout.h"
 
 static atomic_bool stop_requested;
@@ -208,6 +208,8 @@ static bool run(const wl_team *team, const wl_options *options, wl_error *error)
 }
 
 int main(int argc, char **argv) {
+    if (wl_process_unbind())
+        execv("/proc/self/exe", argv);
     wl_process_start();
     /* A batch system's warning may come while MPI is still starting. */
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = request_stop, .sa_flags = SA_RESTART},

@@ -25,6 +25,7 @@ static bool hand_over(const char *command, char **argv, wl_error *error) {
     char self[PATH_MAX] = {0}, sibling[PATH_MAX], name[32];
     snprintf(name, sizeof name, "witlock-%s", command);
     argv[0] = name;
+    wl_process_unbind();
     if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
         wl_path_folder(sibling, self);
         size_t length = strlen(sibling);

@@ -1,4 +1,4 @@
-#include "cluster/plan.h"
+#include "cluster/plan/plan.h"
 
 #include <math.h>
 
@@ -95,13 +95,15 @@ static bool work_out(estimate *e, const wl_options *options, wl_error *error) {
         e->plan.budget.peak_bytes > e->memory)
         wl_error_set(&e->obstacle, WITLOCK_SYSTEM, "a rank needs %s or more",
                      wl_bytes_label(e->plan.budget.peak_bytes).text);
-    /* Room for the fifth that a job leaves free, and for a node that is half as fast. */
+    /* Room for the fifth that a job leaves free, and for MPI and its launcher. Time for a node that
+     * is half as fast, and for the batch scripts' warning, which may come 11 minutes early. */
+    enum { MPI_MEBIBYTES = 100, WARNING_MINUTES = 12 };
     const wl_plan *suggested = &e->suggestion.plan;
     snprintf(e->batch, sizeof e->batch,
              "--nodes=%u --ntasks-per-node=1 --cpus-per-task=%u --mem=%.0fM --time=%.0f",
              e->suggestion.ranks, e->suggestion.threads,
-             ceil(1.3 * suggested->budget.peak_bytes / 0x1p20),
-             ceil(2 * suggested->encrypt_seconds / 60) + 10);
+             ceil(1.3 * suggested->budget.peak_bytes / 0x1p20) + MPI_MEBIBYTES,
+             ceil(2 * suggested->encrypt_seconds / 60) + WARNING_MINUTES);
     return true;
 }
 

@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <gmp.h>
 #include <malloc.h>
+#include <omp.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -65,8 +67,29 @@ void wl_process_start(void) {
 #endif
     mp_set_memory_functions(gmp_allocate, gmp_reallocate, gmp_free);
     signal(SIGXFSZ, SIG_IGN);
-    wl_store_skip_exit_handler();
+    wl_store_prepare_process();
     atexit(guard_status);
+}
+
+bool wl_process_unbind(void) {
+    if (omp_get_proc_bind() == omp_proc_bind_false || omp_get_num_places() == 0)
+        return false;
+    cpu_set_t all;
+    int cpus[CPU_SETSIZE];
+    CPU_ZERO(&all);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE)
+            continue;
+        omp_get_place_proc_ids(place, cpus);
+        for (int i = 0; i < count; i++)
+            CPU_SET((size_t)cpus[i], &all);
+    }
+    sched_setaffinity(0, sizeof all, &all);
+    unsetenv("OMP_PLACES");
+    unsetenv("GOMP_CPU_AFFINITY");
+    setenv("OMP_PROC_BIND", "false", 1);
+    return true;
 }
 
 void wl_process_set_speaker(bool speaker) {

@@ -118,7 +118,7 @@ static bool settle(const char *path, bool reserve, wl_error *error) {
     struct stat status;
     bool ok = ((fd >= 0 && fstat(fd, &status) == 0) || wl_fail_errno(error, path, "cannot open")) &&
               (!reserve || wl_file_reserve(fd, (uint64_t)status.st_size, path, error)) &&
-              (fdatasync(fd) == 0 || wl_fail_errno(error, path, "cannot write"));
+              wl_file_settle(fd, path, error);
     if (fd >= 0)
         close(fd);
     return ok;

@@ -95,8 +95,10 @@ static bool get_header(wl_header *header, hid_t file, wl_error *error) {
 /* NULL if the dataset is acceptable. */
 static const char *examine(wl_extent *extent, uint64_t *offset, hid_t dataset,
                            const wl_dataset *spec, uint64_t file_size) {
-    hid_t creation = H5Dget_create_plist(dataset), type = H5Dget_type(dataset),
-          space = H5Dget_space(dataset);
+    hid_t creation = H5Dget_create_plist(dataset), type = H5Dget_type(dataset);
+    /* To give a virtual dataset's extent, HDF5 would open the files that it names. */
+    bool contiguous = creation >= 0 && H5Pget_layout(creation) == H5D_CONTIGUOUS;
+    hid_t space = contiguous ? H5Dget_space(dataset) : -1;
     hsize_t dimensions[2] = {0, 1};
     const char *fault = NULL;
     if (creation < 0)
@@ -105,7 +107,7 @@ static const char *examine(wl_extent *extent, uint64_t *offset, hid_t dataset,
         fault = "uses a filter, which is refused";
     else if (H5Pget_external_count(creation) != 0)
         fault = "uses external storage, which is refused";
-    else if (H5Pget_layout(creation) != H5D_CONTIGUOUS)
+    else if (!contiguous)
         fault = "is not contiguous";
     else if (H5Tequal(type, wl_h5_type(spec->width)) <= 0)
         fault = "has the wrong type";

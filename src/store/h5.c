@@ -1,9 +1,13 @@
 #include "store/h5.h"
 
+#include <stdlib.h>
+
 #include "store/reader.h"
 
-void wl_store_skip_exit_handler(void) {
+void wl_store_prepare_process(void) {
     H5dont_atexit();
+    /* A forged file could otherwise name a filter, and have HDF5 search for its plugin. */
+    setenv("HDF5_PLUGIN_PRELOAD", "::", 1);
 }
 
 wl_h5_silence wl_h5_hush(void) {
@@ -22,8 +26,6 @@ hid_t wl_h5_access(void) {
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
     /* Some cluster file systems refuse locks. */
     H5Pset_file_locking(access, false, true);
-    /* A sieve buffer would write back stale copies of other ranks' rows. */
-    H5Pset_sieve_buf_size(access, 0);
     return access;
 }
 

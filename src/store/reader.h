@@ -17,8 +17,8 @@ typedef struct {
 } wl_reader;
 
 /* For programs, before any other call: HDF5's exit handler can crash or spin after it has met a
- * damaged file or a full disk. */
-void wl_store_skip_exit_handler(void);
+ * damaged file or a full disk. It also turns plugins off. */
+void wl_store_prepare_process(void);
 
 /* Checks all but the rows and the payload. "-" is standard input. Close it even if this fails. */
 bool wl_reader_open(wl_reader *reader, const char *path, wl_error *error);

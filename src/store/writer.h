@@ -13,26 +13,27 @@ bool wl_store_create(const char *path, const wl_header *header, const wl_instanc
 /* Claims the disk space of the whole file, and makes what it has durable. */
 bool wl_store_reserve(const char *path, wl_error *error);
 
-/* Adjusts an HDF5 file access list, as for MPI-IO. */
-typedef bool wl_access_hook(int64_t access);
-
-/* One thread at a time may use it. */
+/* HDF5 only says where each dataset lies. The data goes there by plain writes, which need no
+ * collective call and no lock, and are the same under either flavour of HDF5. */
 typedef struct {
     const char *path;
     const wl_header *header;
     int fd;
-    int64_t file, datasets[WL_DATA_COUNT];
+    uint64_t offsets[WL_DATA_COUNT];
     uint64_t payload_written;
     wl_hash payload_hash;
 } wl_writer;
 
-/* With MPI-IO, opening and closing are collective. Close it even if opening fails. */
-bool wl_writer_open(wl_writer *writer, const char *path, const wl_header *header,
-                    wl_access_hook *hook, wl_error *error);
-bool wl_writer_close(wl_writer *writer, wl_error *error);
+/* Opens a file that wl_store_create made, as the disk holds it. Close it even if this fails. */
+bool wl_writer_open(wl_writer *writer, const char *path, const wl_header *header, wl_error *error);
+/* Closing {0} is allowed. Only wl_file_settle on `fd` tells whether the writes arrived. */
+void wl_writer_close(wl_writer *writer);
 
-/* The digest goes after the row, so a row with the right digest is whole. */
-bool wl_writer_row(wl_writer *writer, size_t row, const wl_limb *limbs, const wl_digest *digest,
+/* Writes straight to the file. */
+wl_placer wl_writer_placer(wl_writer *writer);
+
+/* Gives `placer` a row and its digest. Any thread may call it. */
+bool wl_writer_row(const wl_writer *writer, wl_placer placer, size_t row, const wl_limb *limbs,
                    wl_error *error);
 
 /* Takes the payload, from its start. wl_writer_end_payload follows, even where there is none. */
@@ -43,11 +44,10 @@ bool wl_writer_end_payload(wl_writer *writer, wl_error *error);
  * thread may call it at any time. */
 void wl_writer_hurry(const wl_writer *writer);
 
-/* Waits until all that this machine wrote to `path` is on the disk. */
+/* wl_file_settle, by name. */
 bool wl_store_sync(const char *path, wl_error *error);
 
 /* Stores the fingerprint and the completion mark, durably. */
-bool wl_store_seal(const char *path, const wl_header *header, const wl_digest *fingerprint,
-                   wl_error *error);
+bool wl_writer_seal(wl_writer *writer, const wl_digest *fingerprint, wl_error *error);
 
 #endif

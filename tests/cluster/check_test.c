@@ -4,9 +4,10 @@
 #include <unistd.h>
 
 #include "clt/levels.h"
-#include "cluster/job.h"
+#include "cluster/job/job.h"
 #include "scheme/design.h"
 #include "store/reader.h"
+#include "store/writer.h"
 #include "support/support.h"
 
 typedef enum { NO_FAULT, LOST_ROW, FLIPPED_BIT, OTHER_ROW } fault_kind;
@@ -32,10 +33,13 @@ static void plant(void *context, const char *phase, double fraction) {
     must(f->kind == LOST_ROW ||
          wl_reader_row(&reader, limbs, row - (f->kind == OTHER_ROW), &cause));
     limbs[0] ^= f->kind == FLIPPED_BIT ? 2 : 0;
-    wl_digest digest =
-        f->kind == LOST_ROW ? reader.digests[row] : wl_row_digest(header, row, limbs);
-    must(wl_writer_open(&writer, found.gl_pathv[0], header, NULL, &cause));
-    must(wl_writer_row(&writer, row, limbs, &digest, &cause) && wl_writer_close(&writer, &cause));
+    must(wl_writer_open(&writer, found.gl_pathv[0], header, &cause));
+    wl_placer placer = wl_writer_placer(&writer);
+    must(wl_writer_row(&writer, placer, row, limbs, &cause));
+    if (f->kind == LOST_ROW)
+        must(placer.write(placer.context, reader.digests, wl_row_count(header) * sizeof(wl_digest),
+                          writer.offsets[WL_DATA_DIGESTS], &cause));
+    wl_writer_close(&writer);
     wl_free(limbs);
     wl_reader_close(&reader);
     globfree(&found);

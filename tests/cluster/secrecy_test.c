@@ -1,7 +1,7 @@
 /* The numerators of a real file, recovered with its secret primes by plain GMP. */
 #include <stdio.h>
 
-#include "cluster/job.h"
+#include "cluster/job/job.h"
 #include "scheme/design.h"
 #include "scheme/lock.h"
 #include "store/reader.h"

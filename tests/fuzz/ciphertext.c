@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     int fd = mkstemp(path);
     wl_error error;
     wl_reader reader;
-    wl_store_skip_exit_handler();
+    wl_store_prepare_process();
     if (fd < 0 || !wl_file_write(fd, bytes, size, path, &error))
         abort();
     close(fd);

@@ -1,9 +1,9 @@
 /* What a job will take, before it is run. */
-#ifndef WL_CLUSTER_PLAN_H
-#define WL_CLUSTER_PLAN_H
+#ifndef WL_CLUSTER_PLAN_PLAN_H
+#define WL_CLUSTER_PLAN_PLAN_H
 
-#include "cluster/budget.h"
-#include "cluster/calibrate.h"
+#include "cluster/plan/budget.h"
+#include "cluster/plan/calibrate.h"
 
 /* Times assume a core like this one for each thread, and a disk and a network that keep up. */
 typedef struct {

@@ -2,7 +2,7 @@
  * the real rows. */
 #include <math.h>
 
-#include "cluster/calibrate.h"
+#include "cluster/plan/calibrate.h"
 #include "scheme/checksum.h"
 #include "scheme/maker.h"
 

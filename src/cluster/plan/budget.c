@@ -1,4 +1,4 @@
-#include "cluster/budget.h"
+#include "cluster/plan/budget.h"
 
 #include <math.h>
 

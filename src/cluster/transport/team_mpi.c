@@ -1,12 +1,11 @@
 /* The team, on MPI. An MPI error ends the whole job, with status 4. */
-#include <hdf5.h>
 #include <math.h>
 #include <mpi.h>
 #include <sched.h>
 #include <stdlib.h>
 
 #include "base/system.h"
-#include "cluster/team.h"
+#include "cluster/transport/team.h"
 
 /* Counts are int, and a reduction takes scratch space of its own size. */
 enum { PIECE_BYTES = 4 << 20, DEAL_TAG = 1 };
@@ -38,32 +37,26 @@ static void merge(uint64_t *words, size_t count, wl_merge how) {
                       operation, MPI_COMM_WORLD);
 }
 
-static void send_word(unsigned to, uint64_t word) {
-    MPI_Send(&word, 1, MPI_UINT64_T, (int)to, DEAL_TAG, MPI_COMM_WORLD);
+static void send_message(unsigned to, const void *bytes, size_t size) {
+    MPI_Send(bytes, (int)size, MPI_BYTE, (int)to, DEAL_TAG, MPI_COMM_WORLD);
 }
 
-static bool receive_word(unsigned *from, uint64_t *word) {
+static size_t receive_message(unsigned *from, void *bytes, size_t capacity) {
     MPI_Status status;
-    int waiting = 0;
+    int waiting = 0, size = 0;
     /* The first probe may only move a message in. */
     for (int attempt = 0; attempt < 2 && !waiting; attempt++)
         MPI_Iprobe(MPI_ANY_SOURCE, DEAL_TAG, MPI_COMM_WORLD, &waiting, &status);
     if (waiting) {
-        MPI_Recv(word, 1, MPI_UINT64_T, status.MPI_SOURCE, DEAL_TAG, MPI_COMM_WORLD,
-                 MPI_STATUS_IGNORE);
+        MPI_Recv(bytes, (int)capacity, MPI_BYTE, status.MPI_SOURCE, DEAL_TAG, MPI_COMM_WORLD,
+                 &status);
+        MPI_Get_count(&status, MPI_BYTE, &size);
         *from = (unsigned)status.MPI_SOURCE;
     }
-    return waiting;
+    return (size_t)size;
 }
 
-#ifdef H5_HAVE_PARALLEL
-static bool use_mpi_io(int64_t access) {
-    return H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL) >= 0;
-}
-static const wl_transport TRANSPORT = {broadcast, merge, send_word, receive_word, use_mpi_io};
-#else
-static const wl_transport TRANSPORT = {broadcast, merge, send_word, receive_word, NULL};
-#endif
+static const wl_transport TRANSPORT = {broadcast, merge, send_message, receive_message};
 
 /* Each CPU is divided among the node's ranks that may run on it. */
 static void share_node(wl_team *team) {
@@ -100,8 +93,6 @@ bool wl_team_join(wl_team *team, wl_error *error) {
                wl_fail(error, WITLOCK_BAD_INPUT,
                        "srun started these tasks without MPI; use srun --mpi=pmix, or mpirun");
     }
-    /* That component aborts on long paths, and no shared file pointer is used. */
-    setenv("OMPI_MCA_sharedfp", "^lockedfile", 0);
     int provided, rank, size;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided) != MPI_SUCCESS)
         return wl_fail(error, WITLOCK_SYSTEM, "MPI cannot start");

@@ -1,5 +1,5 @@
 /* The instance: the ranks divide the primes, the subtrees and the slots, and exchange each. */
-#include "cluster/stages.h"
+#include "cluster/job/stages.h"
 
 typedef struct {
     wl_job *job;
@@ -20,7 +20,8 @@ static bool find_primes(void *context, unsigned thread, size_t record, wl_error 
         return true;
     }
     return wl_key_find_primes(key, first, count, error) &&
-           wl_resume_save_primes(&job->state, key->gaps + first, count, record, &key->seed, error);
+           wl_resume_save_primes((wl_placer){wl_job_place, job}, key->gaps + first, count, record,
+                                 &key->seed, error);
 }
 
 static bool build_part(void *context, unsigned thread, size_t part, wl_error *error) {
@@ -49,19 +50,20 @@ bool wl_job_generate(wl_job *job, wl_error *error) {
                       .depth = (unsigned)wl_min(wl_bit_length(team->size - 1) + 3,
                                                 wl_bit_length(key->params.slot_count) - 1)};
     wl_crew_begin(crew, "primes");
+    wl_shared_file_use(crew, job->state.fd, job->state.path);
     if (!wl_deal(crew, wl_ceil_div(key->prime_total, WL_PRIMES_PER_RECORD), find_primes, &run,
                  error))
         return false;
     job->outcome->reused_primes = run.reused;
     wl_team_merge(team, &job->outcome->reused_primes, 1, WL_MERGE_SUM);
-    wl_team_merge(team, key->gaps, wl_ceil_div(key->prime_total, 2), WL_MERGE_OR);
+    wl_masks_sum(&crew->masks, key->gaps, wl_ceil_div(key->prime_total, 2));
     wl_key_place_primes(key, crew->threads);
 
     wl_crew_begin(crew, "tree");
     crew->to = 0.5;
     if (!wl_deal(crew, (size_t)1 << run.depth, build_part, &run, error))
         return false;
-    wl_team_merge(team, key->tree.moduli, key->tree.moduli_limbs, WL_MERGE_OR);
+    wl_masks_sum(&crew->masks, key->tree.moduli, key->tree.moduli_limbs);
     wl_key_build_top(key, run.depth, crew->threads);
 
     wl_crew_begin(crew, "weights");
@@ -70,7 +72,7 @@ bool wl_job_generate(wl_job *job, wl_error *error) {
               wl_key_derive(key, share.first, share.end, crew->threads, finish_slots, &run, error);
     if (!wl_team_agree(team, ok, error))
         return false;
-    wl_team_merge(team, key->derived, key->derived_limbs, WL_MERGE_OR);
-    wl_team_merge(team, job->lock.targets, job->lock.target_limbs, WL_MERGE_OR);
+    wl_masks_sum(&crew->masks, key->derived, key->derived_limbs);
+    wl_masks_sum(&crew->masks, job->lock.targets, job->lock.target_limbs);
     return true;
 }

@@ -1,10 +1,19 @@
-/* A rank sends WANT and gets a task or NO_TASK. It sends FAILED if a task fails, and LEAVING when
- * its threads are done and it has had every answer. */
-#include "cluster/deal.h"
+/* The protocol, between rank 0's serving thread and each other rank:
+ *
+ *     rank 0                      rank r
+ *        |<-------- WANT -----------|   once for each task, and sometimes one ahead
+ *        |---- a task, or NO_TASK ->|   answers come in the order of the requests
+ *        |<------- a parcel --------|   bytes for rank 0 to write: see shared_file.h
+ *        |<------- FAILED ----------|   if a task failed; every later answer is NO_TASK
+ *        |<------- LEAVING ---------|   when its threads are done, and it has had every answer
+ *
+ * A parcel is longer than one word, and all other messages are one word. */
+#include "cluster/transport/deal.h"
 
 #include <omp.h>
 
 #include "base/system.h"
+#include "cluster/transport/shared_file.h"
 
 enum { WANT, FAILED, LEAVING };
 static const uint64_t NO_TASK = UINT64_MAX;
@@ -18,34 +27,18 @@ typedef struct {
     wl_error error;
 } dealer;
 
-static void report(const wl_crew *crew, double fraction) {
-    if (crew->team->rank == 0 && crew->monitor.progress && crew->phase)
-        crew->monitor.progress(crew->monitor.context, crew->phase, fraction);
+static void send_word(const wl_crew *crew, unsigned to, uint64_t word) {
+    crew->team->transport->send(to, &word, sizeof word);
 }
 
-void wl_crew_begin(wl_crew *crew, const char *phase) {
-    report(crew, 1);
-    crew->phase = phase;
-    crew->from = 0;
-    crew->to = 1;
-    report(crew, 0);
-}
-
-static void report_part(const wl_crew *crew, double fraction) {
-    double whole = crew->from + fraction * (crew->to - crew->from);
-    if (whole > 0 && whole < 1)
-        report(crew, whole);
-}
-
-void wl_crew_report(wl_crew *crew, double fraction) {
-    pthread_mutex_lock(&crew->mutex);
-    report_part(crew, fraction);
-    pthread_mutex_unlock(&crew->mutex);
-}
-
-bool wl_crew_go_on(const wl_crew *crew, wl_error *error) {
-    return !crew->monitor.stop || !*crew->monitor.stop ||
-           wl_fail(error, WITLOCK_SYSTEM, "stopped by a signal");
+/* With the mutex. */
+static void note_failure(dealer *d, const wl_error *cause) {
+    if (!d->failed) {
+        d->error = *cause;
+        if (d->crew->team->rank > 0)
+            send_word(d->crew, 0, FAILED);
+    }
+    d->failed = d->cancelled = true;
 }
 
 static size_t worker_count(const wl_crew *crew) {
@@ -57,27 +50,40 @@ static uint64_t next_task(dealer *d) {
     if (d->cancelled || d->next == d->count)
         return NO_TASK;
     if (d->next > worker_count(d->crew))
-        report_part(d->crew, (double)(d->next - worker_count(d->crew)) / (double)d->count);
+        wl_crew_report_locked(d->crew,
+                              (double)(d->next - worker_count(d->crew)) / (double)d->count);
     return d->next++;
+}
+
+/* On rank 0, with the mutex. Returns whether the sender has left. */
+static bool answer(dealer *d, unsigned from, uint64_t *message, size_t size) {
+    wl_error cause;
+    if (size > sizeof *message) {
+        if (!wl_shared_file_deliver(d->crew, from, message, size, &cause))
+            note_failure(d, &cause);
+        return false;
+    }
+    if (*message == WANT)
+        send_word(d->crew, from, next_task(d));
+    d->cancelled = d->cancelled || *message == FAILED;
+    return *message == LEAVING;
 }
 
 static void *serve(void *context) {
     dealer *d = context;
     const wl_team *team = d->crew->team;
+    uint64_t message[WL_MESSAGE_BYTES / sizeof(uint64_t)];
     for (unsigned present = team->size - 1; present > 0;) {
         unsigned from;
-        uint64_t word;
+        size_t size;
         pthread_mutex_lock(&d->crew->mutex);
-        while (present > 0 && team->transport->receive(&from, &word)) {
-            if (word == WANT)
-                team->transport->send(from, next_task(d));
-            d->cancelled = d->cancelled || word == FAILED;
-            present -= word == LEAVING;
-        }
+        while (present > 0 && (size = team->transport->receive(&from, message, sizeof message)))
+            present -= answer(d, from, message, size);
         pthread_mutex_unlock(&d->crew->mutex);
         if (present > 0)
             wl_sleep(1e-3);
     }
+    wl_wipe(message, sizeof message);
     return NULL;
 }
 
@@ -85,7 +91,7 @@ static void *serve(void *context) {
 static uint64_t await_answer(dealer *d) {
     unsigned from;
     uint64_t task;
-    while (!d->crew->team->transport->receive(&from, &task)) {
+    while (!d->crew->team->transport->receive(&from, &task, sizeof task)) {
         pthread_mutex_unlock(&d->crew->mutex);
         wl_sleep(2e-4);
         pthread_mutex_lock(&d->crew->mutex);
@@ -94,15 +100,14 @@ static uint64_t await_answer(dealer *d) {
 }
 
 static uint64_t request_task(dealer *d) {
-    const wl_transport *transport = d->crew->team->transport;
     if (d->unclaimed)
         d->unclaimed--;
     else
-        transport->send(0, WANT);
+        send_word(d->crew, 0, WANT);
     uint64_t task = await_answer(d);
     /* Asking ahead hides the wait. Near the end it would keep a task from an idle rank. */
     if (task != NO_TASK && !d->unclaimed && task + 2 * worker_count(d->crew) < d->count) {
-        transport->send(0, WANT);
+        send_word(d->crew, 0, WANT);
         d->unclaimed++;
     }
     return task;
@@ -117,12 +122,7 @@ static uint64_t take(dealer *d) {
 
 static void give_up(dealer *d, const wl_error *cause) {
     pthread_mutex_lock(&d->crew->mutex);
-    if (!d->failed) {
-        d->error = *cause;
-        if (d->crew->team->rank > 0)
-            d->crew->team->transport->send(0, FAILED);
-    }
-    d->failed = d->cancelled = true;
+    note_failure(d, cause);
     pthread_mutex_unlock(&d->crew->mutex);
 }
 
@@ -150,7 +150,7 @@ bool wl_deal(wl_crew *crew, size_t count, wl_task *task, void *context, wl_error
         pthread_mutex_lock(&crew->mutex);
         for (; d.unclaimed > 0; d.unclaimed--)
             await_answer(&d);
-        team->transport->send(0, LEAVING);
+        send_word(crew, 0, LEAVING);
         pthread_mutex_unlock(&crew->mutex);
     }
     if (d.failed)

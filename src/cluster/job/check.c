@@ -1,6 +1,6 @@
-/* The check before publishing. The file is read back as a stranger would read it, opened with a
- * stand-in for a cover, and compared in every slot with what it should hold. */
-#include "cluster/stages.h"
+/* The check before publishing. The file is read back from the disk as a stranger would read it,
+ * opened with a stand-in for a cover, and compared in every slot with what it should hold. */
+#include "cluster/job/stages.h"
 #include "scheme/checksum.h"
 #include "scheme/opener.h"
 #include "scheme/payload.h"
@@ -126,7 +126,7 @@ static void add_sums(const checking *run, mpz_ptr total) {
         low[i] = high[i] & UINT32_MAX;
         high[i] >>= 32;
     }
-    wl_team_merge(run->job->crew.team, run->buffers, 2 * size, WL_MERGE_SUM);
+    wl_masks_sum(&run->job->crew.masks, run->buffers, 2 * size);
     mpz_t view;
     mpz_mul_2exp(total, wl_view(view, high, size), 32);
     mpz_add(total, total, wl_view(view, low, size));
@@ -200,7 +200,7 @@ static bool check(checking *run, wl_error *error) {
         !wl_deal(crew, wl_ceil_div(header->params.slot_count, STAND_IN_SLOTS), encode_stand_in, run,
                  error))
         return false;
-    wl_team_merge(crew->team, run->stand_in, values, WL_MERGE_OR);
+    wl_masks_sum(&crew->masks, run->stand_in, values);
     ok = open_with_stand_in(run, error) && (crew->team->rank > 0 || check_payload(run, error));
     wl_free(run->stand_in);
     run->stand_in = NULL;

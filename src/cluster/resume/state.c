@@ -1,4 +1,4 @@
-#include "cluster/resume.h"
+#include "cluster/resume/state.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -48,6 +48,9 @@ static bool open_state(wl_resume *state, const char *output, int flags, wl_error
         return false;
     state->fd = open(state->path, flags | O_RDWR | O_CLOEXEC | O_NOFOLLOW, 0600);
     state->open = state->fd >= 0;
+    /* An earlier run may have left pages in the cache that never reached the disk. */
+    if (state->open)
+        wl_file_settle(state->fd, state->path, NULL);
     return state->open ||
            wl_fail_errno(error, state->path, flags ? "cannot create" : "cannot open");
 }
@@ -114,7 +117,7 @@ uint64_t wl_resume_bytes(size_t prime_count) {
 static bool put_durably(const wl_resume *state, const void *bytes, size_t size, uint64_t offset,
                         wl_error *error) {
     return wl_file_write_at(state->fd, bytes, size, offset, state->path, error) &&
-           (fdatasync(state->fd) == 0 || wl_fail_errno(error, state->path, "cannot write"));
+           wl_file_settle(state->fd, state->path, error);
 }
 
 bool wl_resume_start(wl_resume *state, size_t prime_count, wl_error *error) {
@@ -149,13 +152,13 @@ bool wl_resume_load_primes(const wl_resume *state, uint32_t *gaps, size_t count,
     return ok;
 }
 
-bool wl_resume_save_primes(const wl_resume *state, const uint32_t *gaps, size_t count,
-                           size_t record, const wl_seed *job_key, wl_error *error) {
+bool wl_resume_save_primes(wl_placer placer, const uint32_t *gaps, size_t count, size_t record,
+                           const wl_seed *job_key, wl_error *error) {
     prime_record stored = {0};
     memcpy(stored.gaps, gaps, count * sizeof *gaps);
     stored.tag = tag_of(&stored, record, job_key);
-    bool ok = wl_file_write_at(state->fd, &stored, sizeof stored,
-                               RECORDS_AT + record * sizeof stored, state->path, error);
+    bool ok = placer.write(placer.context, &stored, sizeof stored,
+                           RECORDS_AT + record * sizeof stored, error);
     wl_wipe(&stored, sizeof stored);
     return ok;
 }

@@ -1,5 +1,5 @@
 /* The work on whole rows, timed on random numbers. */
-#include "cluster/calibrate.h"
+#include "cluster/plan/calibrate.h"
 
 #include <math.h>
 #include <string.h>

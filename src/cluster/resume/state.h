@@ -1,10 +1,11 @@
 /* OUT.resume: what an unfinished job needs to go on. It holds the seed, so it opens the lock.
  * Rows need no record here, since the unfinished ciphertext has their digests. */
-#ifndef WL_CLUSTER_RESUME_H
-#define WL_CLUSTER_RESUME_H
+#ifndef WL_CLUSTER_RESUME_STATE_H
+#define WL_CLUSTER_RESUME_STATE_H
 
 #include <limits.h>
 
+#include "base/file.h"
 #include "base/hash.h"
 #include "base/random.h"
 
@@ -44,8 +45,9 @@ bool wl_partial_path(char path[PATH_MAX], const char *output, const wl_seed *see
  * Loading gives false for one that is missing or torn. */
 bool wl_resume_load_primes(const wl_resume *state, uint32_t *gaps, size_t count, size_t record,
                            const wl_seed *job_key);
-bool wl_resume_save_primes(const wl_resume *state, const uint32_t *gaps, size_t count,
-                           size_t record, const wl_seed *job_key, wl_error *error);
+/* `placer` writes to the state's file. */
+bool wl_resume_save_primes(wl_placer placer, const uint32_t *gaps, size_t count, size_t record,
+                           const wl_seed *job_key, wl_error *error);
 
 /* The fingerprint of the checked file, noted just before it is moved into place. */
 bool wl_resume_note_finished(const wl_resume *state, const wl_digest *fingerprint, wl_error *error);

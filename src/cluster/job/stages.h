@@ -1,14 +1,16 @@
 /* The stages of a job, and the state that they share. Each is collective unless it says not. */
-#ifndef WL_CLUSTER_STAGES_H
-#define WL_CLUSTER_STAGES_H
+#ifndef WL_CLUSTER_JOB_STAGES_H
+#define WL_CLUSTER_JOB_STAGES_H
 
 #include "clt/zero_test.h"
-#include "cluster/job.h"
-#include "cluster/resume.h"
+#include "cluster/job/job.h"
+#include "cluster/resume/state.h"
+#include "cluster/transport/shared_file.h"
 #include "scheme/lock.h"
 #include "store/reader.h"
+#include "store/writer.h"
 
-/* What rank 0 broadcasts. */
+/* A briefing is what rank 0 tells the other ranks once it has the files. It is sent masked. */
 typedef struct {
     wl_header header;
     wl_digest header_digest;
@@ -26,6 +28,7 @@ typedef struct {
     wl_instance received; /* away from rank 0 */
     const wl_instance *instance;
     wl_resume state;
+    wl_writer writer;    /* of the partial file */
     bool owns_files;     /* on rank 0: the state and the partial file are this job's */
     bool worth_resuming; /* they hold work that is not known to be wrong */
     wl_lock lock;
@@ -38,6 +41,12 @@ bool wl_job_open_files(wl_job *job, wl_error *error);
 bool wl_job_publish(wl_job *job, wl_error *error);
 /* Removes what is finished with, or of no use. Not collective. */
 void wl_job_close_files(wl_job *job, bool succeeded);
+
+/* A wl_placer's function, for tasks. Its context is the job. */
+static inline bool wl_job_place(void *job, const void *bytes, size_t size, uint64_t offset,
+                                wl_error *error) {
+    return wl_shared_file_write(&((wl_job *)job)->crew, bytes, size, offset, error);
+}
 
 /* The primes, the tree and the weights. */
 bool wl_job_generate(wl_job *job, wl_error *error);

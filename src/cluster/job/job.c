@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "base/system.h"
-#include "cluster/stages.h"
+#include "cluster/job/stages.h"
 
 /* What the other ranks must know before they can take the instance. */
 typedef struct {
@@ -74,17 +74,26 @@ static bool fit_rank(wl_job *job, wl_error *error) {
                                error);
 }
 
+/* NFS keeps a removed file under another name while any client has it open. */
+static void let_go(wl_job *job) {
+    wl_resume_close(&job->state);
+    wl_writer_close(&job->writer);
+}
+
 static bool run(wl_job *job, wl_error *error) {
     const wl_team *team = job->crew.team;
     wl_briefing *briefing = &job->briefing;
     if (!share_instance(job, error) || !wl_team_agree(team, fit_rank(job, error), error) ||
         !wl_team_agree(team, team->rank > 0 || wl_job_open_files(job, error), error))
         return false;
-    wl_team_broadcast(team, briefing, sizeof *briefing);
+    if (!wl_masks_agree(&job->crew.masks, team, error))
+        return false;
+    wl_masks_broadcast(&job->crew.masks, briefing, sizeof *briefing);
     job->outcome->resumed = briefing->resumed;
     if (briefing->published)
         return true;
     bool ready = (team->rank == 0 || wl_resume_attach(&job->state, briefing->output, error)) &&
+                 wl_writer_open(&job->writer, briefing->partial, &briefing->header, error) &&
                  wl_lock_init(&job->lock, job->outcome->kernel, &briefing->header, job->instance,
                               briefing->message, &briefing->job_key, error);
     if (!wl_team_agree(team, ready, error))
@@ -94,9 +103,8 @@ static bool run(wl_job *job, wl_error *error) {
         return false;
     wl_crew_begin(&job->crew, "publish");
     if (team->rank > 0)
-        wl_resume_close(&job->state);
-    if (!wl_team_agree(team, wl_store_sync(briefing->partial, error), error) ||
-        !wl_team_agree(team, team->rank > 0 || wl_job_publish(job, error), error))
+        let_go(job);
+    if (!wl_team_agree(team, team->rank > 0 || wl_job_publish(job, error), error))
         return false;
     wl_crew_begin(&job->crew, NULL);
     return true;
@@ -110,6 +118,7 @@ bool wl_job_run(const wl_team *team, wl_outcome *outcome, const wl_request *requ
                   .crew = {.team = team, .monitor = request->monitor}};
     pthread_mutex_init(&job.crew.mutex, NULL);
     bool ok = run(&job, error);
+    wl_writer_close(&job.writer);
     wl_job_close_files(&job, ok);
     wl_lock_clear(&job.lock);
     wl_instance_clear(&job.received);

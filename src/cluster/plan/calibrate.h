@@ -1,6 +1,6 @@
 /* A job's unit costs on this CPU, from a few seconds of the real code on a sample. */
-#ifndef WL_CLUSTER_CALIBRATE_H
-#define WL_CLUSTER_CALIBRATE_H
+#ifndef WL_CLUSTER_PLAN_CALIBRATE_H
+#define WL_CLUSTER_PLAN_CALIBRATE_H
 
 #include "base/system.h"
 #include "scheme/header.h"

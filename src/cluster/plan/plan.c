@@ -1,4 +1,4 @@
-#include "cluster/plan.h"
+#include "cluster/plan/plan.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* An encryption job, from the inputs to the published file. */
-#ifndef WL_CLUSTER_JOB_H
-#define WL_CLUSTER_JOB_H
+#ifndef WL_CLUSTER_JOB_JOB_H
+#define WL_CLUSTER_JOB_JOB_H
 
-#include "cluster/budget.h"
-#include "cluster/deal.h"
+#include "cluster/plan/budget.h"
+#include "cluster/transport/deal.h"
 #include "scheme/message.h"
 
 /* Only rank 0's request counts, but for `threads`, `memory` and `monitor`. */

@@ -4,7 +4,7 @@
 
 #include "base/output.h"
 #include "base/system.h"
-#include "cluster/stages.h"
+#include "cluster/job/stages.h"
 
 static bool identify(wl_resume_head *head, const wl_job *job, wl_error *error) {
     head->puzzle = wl_puzzle_digest(&job->instance->puzzle);
@@ -81,9 +81,11 @@ static bool settle_state(wl_job *job, wl_error *error) {
     return wl_output_check(request->output, request->replace, error) && start_state(job, error);
 }
 
+/* By what the disk holds. */
 static bool partial_is_usable(const wl_job *job) {
     wl_reader reader;
     wl_error ignored;
+    wl_store_sync(job->briefing.partial, &ignored);
     bool usable = wl_reader_open_unfinished(&reader, job->briefing.partial, &ignored) &&
                   wl_digest_equal(&reader.header_digest, &job->briefing.header_digest);
     wl_reader_close(&reader);
@@ -130,7 +132,7 @@ bool wl_job_publish(wl_job *job, wl_error *error) {
     const wl_briefing *briefing = &job->briefing;
     const wl_digest *fingerprint = &job->outcome->fingerprint;
     wl_reader reader = {0};
-    bool ok = wl_store_seal(briefing->partial, &briefing->header, fingerprint, error) &&
+    bool ok = wl_writer_seal(&job->writer, fingerprint, error) &&
               wl_reader_open(&reader, briefing->partial, error);
     wl_reader_close(&reader);
     if (!ok)

@@ -1,6 +1,6 @@
 /* How a rank spends its memory. */
-#ifndef WL_CLUSTER_BUDGET_H
-#define WL_CLUSTER_BUDGET_H
+#ifndef WL_CLUSTER_PLAN_BUDGET_H
+#define WL_CLUSTER_PLAN_BUDGET_H
 
 #include "scheme/header.h"
 

@@ -1,5 +1,5 @@
 /* The rows, dealt out and written by whichever rank makes them, and then the payload. */
-#include "cluster/stages.h"
+#include "cluster/job/stages.h"
 #include "scheme/maker.h"
 #include "scheme/opener.h"
 #include "scheme/payload.h"
@@ -15,7 +15,6 @@ typedef struct {
 typedef struct {
     wl_job *job;
     wl_reader earlier; /* the file as a resumed job found it */
-    wl_writer writer;
     worker *workers;
     wl_choice starts; /* the first row of each run, and then the end */
     atomic_size_t reused, unhurried;
@@ -39,7 +38,7 @@ static void worker_clear(worker *w) {
 static void note_written(writing *run, size_t size) {
     if (atomic_fetch_add(&run->unhurried, size) + size >= HURRY_BYTES) {
         run->unhurried = 0;
-        wl_writer_hurry(&run->writer);
+        wl_writer_hurry(&run->job->writer);
     }
 }
 
@@ -66,10 +65,7 @@ static bool is_there(writing *run, wl_limb *room, size_t row) {
 
 static bool write_row(writing *run, size_t row, const wl_limb *limbs, wl_error *error) {
     wl_job *job = run->job;
-    wl_digest digest = wl_row_digest(&job->lock.header, row, limbs);
-    pthread_mutex_lock(&job->crew.mutex);
-    bool ok = wl_writer_row(&run->writer, row, limbs, &digest, error);
-    pthread_mutex_unlock(&job->crew.mutex);
+    bool ok = wl_writer_row(&job->writer, (wl_placer){wl_job_place, job}, row, limbs, error);
     note_written(run, job->lock.header.row_limbs * sizeof(wl_limb));
     return ok;
 }
@@ -121,10 +117,10 @@ static bool read_target(wl_job *job, worker *w, wl_error *error) {
 
 static bool write_chunk(void *context, const void *bytes, size_t size, wl_error *error) {
     writing *run = context;
-    wl_sink sink = wl_writer_payload(&run->writer);
+    wl_sink sink = wl_writer_payload(&run->job->writer);
     note_written(run, size);
     wl_crew_report(&run->job->crew,
-                   (double)run->writer.payload_written /
+                   (double)run->job->writer.payload_written /
                        (double)wl_payload_size(run->job->lock.header.message_bytes));
     return wl_crew_go_on(&run->job->crew, error) && sink.write(sink.context, bytes, size, error);
 }
@@ -139,7 +135,7 @@ static bool write_payload(writing *run, wl_error *error) {
                              &job->briefing.header_digest, error))
             return false;
     }
-    return wl_writer_end_payload(&run->writer, error);
+    return wl_writer_end_payload(&run->job->writer, error);
 }
 
 static bool write_all(writing *run, wl_error *error) {
@@ -166,19 +162,13 @@ bool wl_job_write(wl_job *job, wl_error *error) {
     bool ok = run.workers && wl_crew_go_on(crew, error) &&
               wl_lock_keep_units(&job->lock, crew->threads, error) &&
               wl_tree_keep(tree, (size_t)job->outcome->budget.kept_bytes, crew->threads, error);
-    /* Every rank must see the file before the collective open, which would otherwise hang. */
-    if (ok && !wl_reader_open_unfinished(&run.earlier, path, error))
+    if (ok && job->briefing.resumed && !wl_reader_open_unfinished(&run.earlier, path, error))
         ok = wl_fail(error, WITLOCK_SYSTEM, "%s", error->message);
-    if (wl_team_agree(team, ok, error)) {
-        ok = wl_writer_open(&run.writer, path, &job->lock.header,
-                            team->transport ? team->transport->file_access : NULL, error);
-        ok = wl_team_agree(team, ok, error) && write_all(&run, error);
-        wl_writer_hurry(&run.writer);
-        bool closed = wl_writer_close(&run.writer, ok ? error : NULL);
-        ok = ok && wl_team_agree(team, closed && wl_tree_keep(tree, 0, 1, error), error);
-    } else {
-        ok = false;
-    }
+    wl_shared_file_use(crew, job->writer.fd, path);
+    ok = wl_team_agree(team, ok, error) && write_all(&run, error);
+    /* Every rank has reached the disk before any reads the file back. */
+    bool settled = wl_file_settle(job->writer.fd, path, ok ? error : NULL);
+    ok = ok && wl_team_agree(team, settled && wl_tree_keep(tree, 0, 1, error), error);
     for (unsigned thread = 0; run.workers && thread < crew->threads; thread++)
         worker_clear(&run.workers[thread]);
     wl_lock_drop_units(&job->lock);

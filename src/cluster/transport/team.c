@@ -1,4 +1,4 @@
-#include "cluster/team.h"
+#include "cluster/transport/team.h"
 
 #include "base/system.h"
 
