@@ -26,6 +26,11 @@ if(WITLOCK_SANITIZE)
   add_link_options(-fsanitize=${WITLOCK_SANITIZE})
 endif()
 
+if(WITLOCK_TESTS)
+  # The contracts' assertions.
+  add_compile_options(-UNDEBUG)
+endif()
+
 include(GNUInstallDirs)
 include(scripts/cmake/Dependencies.cmake)
 add_subdirectory(src)

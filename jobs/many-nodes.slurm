@@ -1,5 +1,5 @@
 #!/bin/bash
-# sbatch [SBATCH OPTIONS] many-nodes.slurm --puzzle FILE --in FILE --out FILE.h5 --lambda N [OPTIONS]
+# sbatch [SBATCH OPTIONS] many-nodes.slurm PUZZLE --in FILE --out FILE.h5 --security BITS [OPTIONS]
 # One rank on each node. Near the time limit it stops cleanly, goes back in the queue and resumes.
 #SBATCH --job-name=witlock
 #SBATCH --nodes=8

@@ -1,5 +1,5 @@
 #!/bin/bash
-# sbatch [SBATCH OPTIONS] one-node.slurm --puzzle FILE --in FILE --out FILE.h5 --lambda N [OPTIONS]
+# sbatch [SBATCH OPTIONS] one-node.slurm PUZZLE --in FILE --out FILE.h5 --security BITS [OPTIONS]
 # One rank, whose threads share one tree. After a stop, submit it again to go on.
 #SBATCH --job-name=witlock
 #SBATCH --nodes=1

@@ -12,7 +12,7 @@ cd "$work"
 
 set -x
 head -c 32 /dev/urandom >key
-mpirun -np 2 witlock encrypt --puzzle sudoku-1.txt --in key --out lock.h5 --lambda 40
+mpirun -np 2 witlock encrypt --puzzle sudoku-1.txt --in key --out lock.h5 --security 48
 witlock solve lock.h5 >solution
 witlock decrypt lock.h5 --witness solution --out opened
 cmp key opened

@@ -5,15 +5,23 @@ set -euo pipefail
 declare -A groups=(
     [workstation]="build-essential cmake pkg-config libgmp-dev libsodium-dev libhdf5-dev libaec-dev
                    zlib1g-dev libsecp256k1-dev nettle-dev"
-    [cluster]="libopenmpi-dev openmpi-bin libhdf5-openmpi-dev"
+    [cluster]="libopenmpi-dev openmpi-bin"
+    [hdf5]="libhdf5-openmpi-dev"
     [audit]="libflint-dev fplll-tools"
     [test]="libcmocka-dev hdf5-tools python3 python3-h5py python3-gmpy2 python3-nacl python3-pandas
-            minisat cadical clasp picosat cryptominisat z3 xz-utils bzip2 time procps"
+            minisat cadical clasp picosat cryptominisat z3 time procps strace"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy git"
     [fuzz]="clang libclang-rt-dev libomp-dev"
     [package]="dpkg-dev file"
     [namespaces]="iproute2 util-linux"
     [slurm]="slurmctld slurmd slurm-client munge"
+    [disks]="e2fsprogs mergerfs"
+    [capture]="tcpdump"
+    [mpich]="mpich libmpich-dev"
+    [roots]="debootstrap debian-archive-keyring git"
+    [aarch64]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+    [coverage]="gcovr"
+    [abi]="abigail-tools"
     [plots]="python3-matplotlib"
 )
 

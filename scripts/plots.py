@@ -34,15 +34,15 @@ def label(axes: Any, x: str, y: str) -> None:
 def job(figure: Any) -> None:
     time, size = figure.subplots(1, 2)
     for scheme, colour in ("bits", "C0"), ("kem", "C1"):
-        rows = read("job", puzzle="sudoku-1.txt", scheme=scheme, kernel="ifma", threads="2")
-        rows = [row for row in rows if row["budget"] in ("", "6G")]
-        time.semilogy(*medians(rows, "lambda", "seconds"), f"{colour}o-",
-                      label=f"{scheme}: encrypt, two cores")
-        time.semilogy(*medians(rows, "lambda", "decrypt_seconds"), f"{colour}o:",
-                      label=f"{scheme}: decrypt, one core")
-        size.semilogy(*medians(rows, "lambda", "file_bytes"), f"{colour}o-", label=scheme)
-    label(time, "λ", "seconds")
-    label(size, "λ", "bytes in the file")
+        rows = read("job", flag="security", scheme=scheme, kernel="ifma")
+        rows = [row for row in rows if row["threads"] == "2" or row["ranks"] == "2"]
+        time.semilogy(*medians(rows, "level", "seconds"), f"{colour}o-",
+                      label=f"{scheme}: encrypt")
+        time.semilogy(*medians(rows, "level", "decrypt_seconds"), f"{colour}o:",
+                      label=f"{scheme}: decrypt")
+        size.semilogy(*medians(rows, "level", "file_bytes"), f"{colour}o-", label=scheme)
+    label(time, "security level S", "seconds on two cores")
+    label(size, "security level S", "bytes in the file")
 
 
 def lattice(figure: Any) -> None:
@@ -51,12 +51,8 @@ def lattice(figure: Any) -> None:
         levels, seconds = medians(read("lattice", reducer=reducer), "lambda", "lattice_seconds")
         axes.plot(levels, [math.log2(each * HERTZ) for each in seconds], "o-",
                   label=f"{reducer}, measured")
-    rows = read("lattice", reducer="flatter")
-    axes.plot(*medians(rows, "lambda", "model_log2_cycles"), "k--", label="2013 model")
-    fit = [math.log2(55 * int(row["encodings"]) ** 2.1 * int(row["slots"]) * int(row["eta"]))
-           for row in rows]
-    axes.plot([int(row["lambda"]) for row in rows], fit, "k:", label="55·m^2.1·γ")
-    label(axes, "λ", "log2 of the cycles")
+    axes.plot([20, 40], [20, 40], "k--", label="2^S, the level's claim")
+    label(axes, "security level S", "log2 of the cycles")
 
 
 def projection(figure: Any) -> None:

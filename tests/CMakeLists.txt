@@ -37,6 +37,9 @@ endforeach()
 add_test(NAME key_exchange COMMAND key_exchange)
 set_tests_properties(key_exchange PROPERTIES LABELS unit)
 
+add_executable(find_secrets system/find_secrets.c)
+target_link_libraries(find_secrets PRIVATE witlock_store_light test_support)
+
 add_executable(unit_cost benchmarks/unit_cost.c)
 target_link_libraries(unit_cost PRIVATE witlock_core)
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 void wl_fold_prepare(wl_limb *table, size_t size, mpz_srcptr prime) {
+    assert(mpz_size(prime) <= size);
     mpz_t power;
     mpz_init2(power, 64 * (size + 2));
     mpz_setbit(power, 64 * (size - 1));
@@ -15,6 +16,7 @@ void wl_fold_prepare(wl_limb *table, size_t size, mpz_srcptr prime) {
 }
 
 void wl_fold(mpz_ptr out, mpz_srcptr value, const wl_limb *table, size_t size) {
+    assert(mpz_sgn(value) >= 0 && mpz_size(value) <= 2 * size + 4 && out != value);
     size_t length = mpz_size(value);
     if (length <= size + 2) {
         mpz_set(out, value);

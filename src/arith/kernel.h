@@ -12,10 +12,12 @@ typedef enum {
     WL_KERNEL_COUNT
 } wl_kernel;
 
+/* As WITLOCK_KERNEL spells it. */
 const char *wl_kernel_name(wl_kernel kernel);
+/* Whether this build has it, and this CPU runs it. */
 bool wl_kernel_supported(wl_kernel kernel);
 
 /* The kernel named by WITLOCK_KERNEL, or else the fastest that this CPU runs. */
-bool wl_kernel_select(wl_kernel *kernel, wl_error *error);
+WL_CHECKED bool wl_kernel_select(wl_kernel *kernel, wl_error *error);
 
 #endif

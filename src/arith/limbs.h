@@ -12,6 +12,7 @@ _Static_assert(GMP_NUMB_BITS == 64, "rows are stored as GMP holds them");
 typedef mp_limb_t wl_limb;
 __extension__ typedef unsigned __int128 wl_wide;
 
+/* The limbs that hold so many bits. */
 static inline size_t wl_limbs_for(size_t bits) {
     return wl_ceil_div(bits, 64);
 }
@@ -35,6 +36,7 @@ void wl_mpz_wipe(mpz_ptr first, ...) __attribute__((sentinel));
 
 /* `count` integers that are zero, or NULL. */
 mpz_t *wl_integers_new(size_t count, wl_error *error);
+/* Takes what wl_integers_new gave, or NULL. */
 void wl_integers_free(mpz_t *integers, size_t count);
 
 /* Uniform in [0, 2^bits). */

@@ -39,6 +39,7 @@ static void invert(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr value, siz
 }
 
 void wl_modulus_set(wl_modulus *modulus, wl_multiplier *multiplier, mpz_srcptr value) {
+    assert(mpz_sgn(value) > 0);
     mpz_set(modulus->value, value);
     modulus->bits = mpz_sizeinbase(value, 2);
     invert(multiplier, modulus->reciprocal, value, modulus->bits + GUARD_BITS);

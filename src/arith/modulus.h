@@ -18,8 +18,11 @@ static inline size_t wl_modulus_product_limbs(size_t limbs) {
     return 2 * (limbs + WL_MODULUS_GUARD_LIMBS);
 }
 
+/* Starts it with no value. */
 void wl_modulus_init(wl_modulus *modulus);
+/* Frees what it holds. */
 void wl_modulus_clear(wl_modulus *modulus);
+/* Copies `value`, which is positive, and works out its reciprocal. */
 void wl_modulus_set(wl_modulus *modulus, wl_multiplier *multiplier, mpz_srcptr value);
 
 /* a b mod the modulus, for a and b below it. `out` may be either. */

@@ -58,8 +58,10 @@ typedef struct {
 } wl_ntt_term;
 
 /* Prepares for products of up to `max_limbs` limbs. */
-bool wl_ntt_init(wl_ntt *ntt, wl_kernel kernel, size_t max_limbs, wl_error *error);
+WL_CHECKED bool wl_ntt_init(wl_ntt *ntt, wl_kernel kernel, size_t max_limbs, wl_error *error);
+/* Frees what it holds. */
 void wl_ntt_clear(wl_ntt *ntt);
+/* What wl_ntt_init would allocate. */
 size_t wl_ntt_table_bytes(wl_kernel kernel, size_t max_limbs);
 
 /* Whether every intermediate value modulo `prime` stays exact. wl_ntt_init checks it. */
@@ -72,10 +74,12 @@ wl_ntt_shape wl_ntt_shape_for(size_t limbs, size_t overlap);
  * pieces. A short operand then takes one short transform, which serves every piece. */
 wl_ntt_shape wl_ntt_shape_in_pieces(size_t limbs, size_t factor_limbs, size_t pieces,
                                     size_t overlap);
+/* Whether the tables serve a transform of this shape. */
 bool wl_ntt_fits(const wl_ntt *ntt, wl_ntt_shape shape);
 
 /* Counts of doubles. Both arrays must be aligned to 64 bytes. */
 size_t wl_ntt_kept_size(wl_ntt_shape shape);
+/* In doubles, for a sum in which `plain_terms` have no kept transform. */
 size_t wl_ntt_scratch_size(wl_ntt_shape shape, size_t plain_terms);
 
 /* Needs shape.size doubles of scratch. */
@@ -89,6 +93,7 @@ void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape s
 
 /* One product of plain factors, whose work `threads` share. Its scratch space is smaller. */
 size_t wl_ntt_product_scratch_size(wl_ntt_shape shape, size_t longer_limbs, unsigned threads);
+/* The product itself, in `out_size` limbs. `scratch` has the size given above. */
 void wl_ntt_product(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
                     const wl_ntt_term *term, unsigned threads, double *scratch);
 

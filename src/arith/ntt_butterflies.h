@@ -1,12 +1,24 @@
 /* The transform's passes, written once over the `vec` of whichever vector header came before.
- * wl_ntt_bounds_hold follows the reductions made here: change the two together. */
+ * wl_ntt_bounds_hold follows the reductions made here: change the two together.
+ *
+ * A transform splits a polynomial down a binary tree. A node holds it modulo x^size - w^2, and one
+ * layer of butterflies gives its children, modulo x^half - w and x^half + w, where w is the node's
+ * root. A pass does up to three layers in registers.
+ *
+ * A residue modulo a prime p below 2^50 is a signed integer, held exactly in a double. The bounds
+ * below are on magnitudes. "Reduced" is at most (1/2 + 2^-40) p, and any sum up to 8p is exact. */
 #ifndef WL_ARITH_NTT_BUTTERFLIES_H
 #define WL_ARITH_NTT_BUTTERFLIES_H
 
 #include "arith/ntt_ops.h"
 
 /* The last layers work on a square of LANES vectors, transposed halfway. */
-enum { SQUARE = LANES * LANES, RADIX_BITS = 3, RADIX = 8, LINE = 8, PREFETCH_AHEAD = 512 };
+enum { SQUARE = LANES * LANES };
+/* The layers of a full pass, and the vectors that it holds. A fourth layer would pass the bounds.
+ */
+enum { RADIX_BITS = 3, RADIX = 8 };
+/* In doubles: a cache line, and the page by which kept transforms are fetched ahead. */
+enum { LINE = 8, PREFETCH_AHEAD = 512 };
 
 typedef struct {
     vec prime, reciprocal;
@@ -16,11 +28,16 @@ WL_INLINE modulus modulus_of(const wl_ntt_field *field) {
     return (modulus){vec_all(field->prime), vec_all(field->reciprocal)};
 }
 
+/* Takes off the nearest multiple of p, for |a| / p < 2^51. A double near 1.5 * 2^52 has no bits
+ * below 1, so adding that constant and taking it away rounds the quotient. A sum comes out reduced.
+ */
 WL_INLINE vec reduce(vec a, modulus m) {
     vec rounder = vec_all(0x1.8p52);
     return vec_fma(-(vec_fma(a, m.reciprocal, rounder) - rounder), m.prime, a);
 }
 
+/* For a reduced b and |a| < 4p, gives at most p/2 + |a|/8. The FMA yields the exact error of the
+ * rounded product, so nothing is lost. */
 WL_INLINE vec multiply(vec a, vec b, modulus m) {
     vec high = a * b;
     return reduce(high, m) + vec_fma(a, b, -high);
@@ -34,6 +51,7 @@ WL_INLINE void store(double *to, vec value) {
     *(vec *)to = value;
 }
 
+/* Limbs past the end are 0. Gives at most a reduced value plus 2^32. */
 WL_INLINE vec load_limbs(const wl_ntt_block *block, size_t at, modulus m) {
     if (at >= block->limb_count)
         return vec_all(0);
@@ -60,6 +78,8 @@ WL_INLINE void spread_roots(vec *roots, const double *table, size_t node, unsign
     }
 }
 
+/* Takes at most 2.8p. Only the first layer reduces its plain inputs, and the three layers then
+ * leave at most 1.35p, 2.02p and 2.8p. */
 WL_INLINE void forward_layers(vec *v, const vec *roots, unsigned layers, modulus m) {
     WL_UNROLL(3)
     for (unsigned layer = 0; layer < layers; layer++) {
@@ -75,6 +95,8 @@ WL_INLINE void forward_layers(vec *v, const vec *roots, unsigned layers, modulus
     }
 }
 
+/* Takes and gives at most p. Sums double in each step, so the sums of sums (4p) are reduced in the
+ * second, and all sums in the last. No product then has a factor above 4p. */
 WL_INLINE void inverse_layers(vec *v, const vec *roots, unsigned layers, modulus m) {
     WL_UNROLL(3)
     for (unsigned step = 0; step < layers; step++) {
@@ -90,6 +112,7 @@ WL_INLINE void inverse_layers(vec *v, const vec *roots, unsigned layers, modulus
     }
 }
 
+/* The first forward pass reads the number's limbs, and the others work in place. */
 typedef enum { FORWARD_FROM_LIMBS, FORWARD, INVERSE } pass_kind;
 
 /* x^size is this constant modulo the polynomial of `node`. */
@@ -98,6 +121,7 @@ WL_INLINE vec wrap_of(const wl_ntt_field *field, size_t node) {
     return vec_all(node % 2 ? -root : root);
 }
 
+/* A number of up to twice the node's size wraps around. Gives under 1.1p. */
 WL_INLINE vec load_folded(const wl_ntt_block *block, size_t at, vec wrap, modulus m) {
     vec value = load_limbs(block, at, m);
     if (at + block->size < block->limb_count)
@@ -173,6 +197,7 @@ WL_INLINE void store_square(double *to, const vec *v) {
         store(to + i * LANES, v[i]);
 }
 
+/* Each product is under p, so a sum of WL_NTT_TERMS is exact. The last to land reduces the sum. */
 WL_INLINE void multiply_points(double *out, const double *values, const double *kept, size_t count,
                                wl_ntt_landing landing, modulus m) {
     for (size_t line = 0; line < count; line += LINE) {
@@ -261,6 +286,8 @@ static void inverse_squares(const wl_ntt_field *field, double *x, size_t node, s
     }
 }
 
+/* The inverse of a whole node. Its descendants of size `done`, unless that is 0, are done already.
+ */
 static void inverse_whole(const wl_ntt_field *field, double *x, size_t size, size_t node,
                           size_t done) {
     done = done <= size ? done : 0;
@@ -287,6 +314,7 @@ static void inverse(const wl_ntt_field *field, double *x, size_t size, size_t no
     size_t half = size / 2;
     double *y = x + half;
     vec root = vec_all(field->roots[0][node]);
+    /* Only the left child has known points. Its other coefficients follow from the node's. */
     if (points < half) {
         vec one_half = vec_all((1 - field->prime) / 2);
         for (size_t i = points; i < half; i += LANES)
@@ -296,6 +324,7 @@ static void inverse(const wl_ntt_field *field, double *x, size_t size, size_t no
             store(x + i, reduce(load(x + i) + load(x + i) - multiply(load(y + i), root, m), m));
         return;
     }
+    /* The left child is whole, and gives the coefficients that the right one lacks. */
     inverse_whole(field, x, half, 2 * node, done);
     for (size_t i = points - half; i < half; i += LANES) {
         vec left = load(x + i), right = reduce(left - multiply(load(y + i), root, m), m);
@@ -313,6 +342,7 @@ static void inverse(const wl_ntt_field *field, double *x, size_t size, size_t no
     }
 }
 
+/* Adds the first `shared` values, each at most p, and reduces them. Copies the rest. */
 static void overlay(const wl_ntt_field *field, double *to, const double *from, size_t shared,
                     size_t count) {
     modulus m = modulus_of(field);

@@ -41,6 +41,7 @@ typedef struct wl_ntt_ops {
 
 extern const wl_ntt_ops wl_ntt_avx2, wl_ntt_avx512;
 
+/* base^exponent modulo one of the transform's primes. */
 uint64_t wl_ntt_power(uint64_t base, uint64_t exponent, uint64_t prime);
 
 /* The residue of least magnitude. */

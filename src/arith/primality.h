@@ -14,7 +14,8 @@ typedef struct {
 } wl_tester;
 
 /* Clear it even if this fails. */
-bool wl_tester_init(wl_tester *tester, wl_kernel kernel, size_t bits, wl_error *error);
+WL_CHECKED bool wl_tester_init(wl_tester *tester, wl_kernel kernel, size_t bits, wl_error *error);
+/* Frees what it holds. */
 void wl_tester_clear(wl_tester *tester);
 
 /* Each returns a bit for each candidate that passes. */

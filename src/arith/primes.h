@@ -8,7 +8,7 @@
 /* gaps[i] is the distance from start i up to the first number, not below it, that passes the
  * Baillie-PSW test. Each start is odd, has wl_limbs_for(bits) limbs, and lies between 2^32 and
  * 2^bits - 2^32. Each has a sieve interval of its own. */
-bool wl_prime_gaps(wl_kernel kernel, uint32_t *gaps, const wl_limb *starts, size_t count,
-                   size_t bits, wl_error *error);
+WL_CHECKED bool wl_prime_gaps(wl_kernel kernel, uint32_t *gaps, const wl_limb *starts, size_t count,
+                              size_t bits, wl_error *error);
 
 #endif

@@ -24,13 +24,14 @@ typedef struct {
 } wl_sieve;
 
 /* For starts of up to `bits`. Clear it even if this fails. */
-bool wl_sieve_init(wl_sieve *sieve, wl_kernel kernel, size_t bits, wl_error *error);
+WL_CHECKED bool wl_sieve_init(wl_sieve *sieve, wl_kernel kernel, size_t bits, wl_error *error);
+/* Frees what it holds. */
 void wl_sieve_clear(wl_sieve *sieve);
 
 /* Sets composite[i * window + k] to whether start i, plus 2k, has one of the small primes as a
  * factor. Each start is odd, and has wl_limbs_for(bits) limbs. */
-bool wl_sieve_run(const wl_sieve *sieve, uint8_t *composite, const wl_limb *starts, size_t count,
-                  wl_error *error);
+WL_CHECKED bool wl_sieve_run(const wl_sieve *sieve, uint8_t *composite, const wl_limb *starts,
+                             size_t count, wl_error *error);
 
 extern wl_sieve_marker *const wl_sieve_avx2, *const wl_sieve_avx512;
 

@@ -66,9 +66,11 @@ typedef struct wl_slot_ops {
 extern const wl_slot_ops wl_slot_gmp;
 
 /* `shape` must outlive them. Clear them even if this fails. Clearing {0} is allowed. */
-bool wl_registers_init(wl_registers *r, wl_kernel kernel, const wl_slot_shape *shape, size_t count,
-                       wl_error *error);
+WL_CHECKED bool wl_registers_init(wl_registers *r, wl_kernel kernel, const wl_slot_shape *shape,
+                                  size_t count, wl_error *error);
+/* Frees what it holds. */
 void wl_registers_clear(wl_registers *r);
+/* What wl_registers_init would allocate. */
 size_t wl_registers_bytes(const wl_slot_shape *shape, size_t count);
 
 /* Begins a batch of up to WL_SLOT_BATCH slots, with the weights in register 0. */
@@ -80,6 +82,7 @@ void wl_registers_start(wl_registers *r, size_t slot_count, size_t numerator_bit
 static inline size_t wl_slot_radix_digits(const wl_slot_shape *shape, size_t digit_bits) {
     return wl_ceil_div(shape->prime_bits + WL_FACTOR_EXTRA_BITS + 2, digit_bits);
 }
+/* The same radix in bits, for the digits of `kernel`. */
 size_t wl_slot_radix_bits(wl_kernel kernel, const wl_slot_shape *shape);
 
 /* What `scale` divides by, as a power of two, for numerators of this length. */

@@ -33,22 +33,26 @@ typedef struct {
     double work;          /* proportional to the time to go up it */
 } wl_tree_cost;
 
+/* What a tree of that size takes, without building it. */
 wl_tree_cost wl_tree_cost_of(wl_kernel kernel, size_t slot_count, size_t slot_bits);
 
 /* Each modulus is below 2^slot_bits. `ntt` must outlive the tree. */
-bool wl_tree_init(wl_tree *tree, const wl_ntt *ntt, size_t slot_count, size_t slot_bits,
-                  wl_error *error);
+WL_CHECKED bool wl_tree_init(wl_tree *tree, const wl_ntt *ntt, size_t slot_count, size_t slot_bits,
+                             wl_error *error);
+/* Frees what it holds. */
 void wl_tree_clear(wl_tree *tree);
 
 /* Building is split at a depth d with 2^d <= slot_count. Each of the 2^d parts fills its own limbs
  * of `moduli` and leaves the rest zero. The top is built once `moduli` has every part. */
 typedef void wl_tree_leaf(const void *context, mpz_ptr modulus, size_t slot);
+/* Builds subtree `part` of the 2^depth at `depth`. */
 void wl_tree_build_part(wl_tree *tree, unsigned depth, size_t part, wl_tree_leaf *leaf,
                         const void *context);
+/* Builds the nodes above `depth`. */
 void wl_tree_build_top(wl_tree *tree, unsigned depth, unsigned threads);
 
 /* Keeps up to `budget` bytes of transforms, largest nodes first, in place of any kept before. */
-bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error);
+WL_CHECKED bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error);
 
 /* `values` holds `count` arrays, each with value_limbs for every slot. The sum of each, modulo the
  * product, replaces its start. */
@@ -65,18 +69,21 @@ typedef bool wl_tree_visit(void *context, unsigned thread, size_t first, size_t 
                            mpz_t *remainders, wl_error *error);
 
 /* Visits the slots in [first, end) with the remainders of `value`, which is below `product`. */
-bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr value, size_t first,
-                     size_t end, unsigned threads, wl_tree_visit *visit, void *context,
-                     wl_error *error);
+WL_CHECKED bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr value,
+                                size_t first, size_t end, unsigned threads, wl_tree_visit *visit,
+                                void *context, wl_error *error);
 
+/* The right child of an inner node. */
 static inline size_t wl_tree_right(const wl_tree *tree, size_t node) {
     return node + 2 * (tree->nodes[node].count / 2);
 }
 
+/* A read-only view, valid while the tree is. Node 0 gives x0. */
 static inline mpz_srcptr wl_tree_modulus(const wl_tree *tree, mpz_ptr view, size_t node) {
     return wl_view(view, tree->moduli + tree->nodes[node].offset, tree->nodes[node].limbs);
 }
 
+/* A read-only view of one slot's modulus. */
 static inline mpz_srcptr wl_tree_slot_modulus(const wl_tree *tree, mpz_ptr view, size_t slot) {
     size_t node = 0;
     for (size_t count = tree->slot_count; count > 1;) {

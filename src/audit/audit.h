@@ -37,7 +37,7 @@ wl_audit wl_audit_crt_acd, wl_audit_zeroizing, wl_audit_shared_bits, wl_audit_la
 void wl_audit_note(wl_audit_result *result, const char *name, double value);
 
 /* Refuses an instance of more than `most` slots. */
-bool wl_audit_check_size(const wl_params *params, size_t most, wl_error *error);
+WL_CHECKED bool wl_audit_check_size(const wl_params *params, size_t most, wl_error *error);
 
 /* How many of the key's moduli p_i are among `found`. */
 size_t wl_audit_count_moduli(const wl_key *key, mpz_t *found, size_t count);
@@ -52,14 +52,18 @@ typedef struct {
 } wl_specimen;
 
 /* Clear it even if this fails. */
-bool wl_specimen_init(wl_specimen *specimen, const wl_audit_request *request, wl_scheme scheme,
-                      size_t message_bytes, size_t most_slots, wl_error *error);
+WL_CHECKED bool wl_specimen_init(wl_specimen *specimen, const wl_audit_request *request,
+                                 wl_scheme scheme, size_t message_bytes, size_t most_slots,
+                                 wl_error *error);
 /* The same, for a specimen that is {0} but for its puzzle's cover. */
-bool wl_specimen_lock(wl_specimen *specimen, const wl_audit_request *request, wl_scheme scheme,
-                      size_t message_bytes, size_t most_slots, wl_error *error);
+WL_CHECKED bool wl_specimen_lock(wl_specimen *specimen, const wl_audit_request *request,
+                                 wl_scheme scheme, size_t message_bytes, size_t most_slots,
+                                 wl_error *error);
+/* Frees what it holds. */
 void wl_specimen_clear(wl_specimen *specimen);
 /* Any encoding under the specimen's key, and one of its own rows. */
 void wl_specimen_encode(wl_specimen *specimen, mpz_ptr out, const wl_recipe *recipe);
+/* Row `index` of that part, as a lock would hold it. */
 void wl_specimen_row(wl_specimen *specimen, mpz_ptr out, wl_part part, size_t index);
 
 #endif

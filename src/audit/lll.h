@@ -10,6 +10,6 @@
 #include "base/error.h"
 
 /* Reduces the rows in place. WITLOCK_LLL names another program that speaks fplll's format. */
-bool wl_lll(fmpz_mat_t basis, wl_error *error);
+WL_CHECKED bool wl_lll(fmpz_mat_t basis, wl_error *error);
 
 #endif

@@ -16,11 +16,11 @@ typedef struct {
 } wl_samples;
 
 /* The step that is priced. Fills the m by m `basis` with a reduced basis of all such t. */
-bool wl_find_relations(fmpz_mat_t basis, const wl_samples *given, wl_error *error);
+WL_CHECKED bool wl_find_relations(fmpz_mat_t basis, const wl_samples *given, wl_error *error);
 
 /* Splits x0 into up to n `factors`, and sets their `count`, if the first m - n > 0 rows of `basis`
  * are true relations. */
-bool wl_factor_by_relations(mpz_t *factors, size_t *count, const fmpz_mat_t basis,
-                            const wl_samples *given, wl_error *error);
+WL_CHECKED bool wl_factor_by_relations(mpz_t *factors, size_t *count, const fmpz_mat_t basis,
+                                       const wl_samples *given, wl_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef WL_BASE_ERROR_H
 #define WL_BASE_ERROR_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -10,6 +11,8 @@
 typedef witlock_error wl_error;
 
 #define WL_PRINTF(string, first) __attribute__((format(printf, string, first)))
+/* On every function that can fail. */
+#define WL_CHECKED __attribute__((warn_unused_result))
 #define WL_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* `error` may be NULL, and the arguments may refer to its present message. */
@@ -21,6 +24,11 @@ void wl_error_set_errno(wl_error *error, const char *name, const char *action);
 
 #define wl_fail(...) (wl_error_set(__VA_ARGS__), false)
 #define wl_fail_errno(...) (wl_error_set_errno(__VA_ARGS__), false)
+
+/* Takes the result of a call whose failure changes nothing. */
+static inline void wl_ignore(bool result) {
+    (void)result;
+}
 
 /* Ends a public function: hands `cause` to the caller's optional `error` unless `ok`. */
 witlock_status wl_status_of(bool ok, const wl_error *cause, witlock_error *error);

@@ -25,31 +25,37 @@ typedef struct {
 /* Appends to `buffer`. */
 wl_sink wl_sink_of_buffer(wl_buffer *buffer);
 
+/* Whether it is "-". */
 bool wl_path_is_stream(const char *path);
 /* "standard input" for "-". */
 const char *wl_input_name(const char *path);
 /* "-" gives a copy of standard input. */
-bool wl_input_open(int *fd, const char *path, wl_error *error);
+WL_CHECKED bool wl_input_open(int *fd, const char *path, wl_error *error);
 /* Reads a whole file, and refuses one of more than `limit` bytes. */
-bool wl_input_read(wl_buffer *contents, const char *path, size_t limit, wl_error *error);
+WL_CHECKED bool wl_input_read(wl_buffer *contents, const char *path, size_t limit, wl_error *error);
 
 /* `*got` < `size` only at the end of the file. */
-bool wl_file_read(int fd, void *bytes, size_t size, size_t *got, const char *name, wl_error *error);
-bool wl_file_read_at(int fd, void *bytes, size_t size, uint64_t offset, const char *name,
-                     wl_error *error);
-bool wl_file_write(int fd, const void *bytes, size_t size, const char *name, wl_error *error);
-bool wl_file_write_at(int fd, const void *bytes, size_t size, uint64_t offset, const char *name,
-                      wl_error *error);
+WL_CHECKED bool wl_file_read(int fd, void *bytes, size_t size, size_t *got, const char *name,
+                             wl_error *error);
+/* Reads exactly `size` bytes. The end of the file is an error. */
+WL_CHECKED bool wl_file_read_at(int fd, void *bytes, size_t size, uint64_t offset, const char *name,
+                                wl_error *error);
+/* Writes all the bytes, at the file's position. */
+WL_CHECKED bool wl_file_write(int fd, const void *bytes, size_t size, const char *name,
+                              wl_error *error);
+/* Writes all the bytes. Any thread may call it. */
+WL_CHECKED bool wl_file_write_at(int fd, const void *bytes, size_t size, uint64_t offset,
+                                 const char *name, wl_error *error);
 /* Copies what is left of `from`. */
-bool wl_file_copy(wl_sink to, int from, const char *name, wl_error *error);
+WL_CHECKED bool wl_file_copy(wl_sink to, int from, const char *name, wl_error *error);
 
 /* Waits for the disk, and then drops the file's cached pages, even if that failed. Linux keeps
  * pages that it could not write as if it had, so only a read after this tells what the disk holds.
  */
-bool wl_file_settle(int fd, const char *name, wl_error *error);
+WL_CHECKED bool wl_file_settle(int fd, const char *name, wl_error *error);
 
 /* Claims disk blocks for the first `size` bytes, where the file system can. */
-bool wl_file_reserve(int fd, uint64_t size, const char *name, wl_error *error);
+WL_CHECKED bool wl_file_reserve(int fd, uint64_t size, const char *name, wl_error *error);
 
 /* Whether both paths lead to one regular file. "-" is standard input in `input`, and standard
  * output in `output`. */

@@ -18,18 +18,20 @@ typedef struct {
 bool wl_output_is_stream(const char *path);
 
 /* Refuses a path that is a folder, that is in none, or that exists unless `replace`. */
-bool wl_output_check(const char *path, bool replace, wl_error *error);
+WL_CHECKED bool wl_output_check(const char *path, bool replace, wl_error *error);
 
 /* Starts a file of mode 0600. "-" is standard output. Close it even if this fails. */
-bool wl_output_open(wl_output *output, const char *path, bool replace, wl_error *error);
+WL_CHECKED bool wl_output_open(wl_output *output, const char *path, bool replace, wl_error *error);
+/* Appends to the output, which must outlive the sink. */
 wl_sink wl_output_sink(wl_output *output);
 /* Gives the file its name if `keep`, and otherwise removes it. True if it was kept. */
-bool wl_output_close(wl_output *output, bool keep, wl_error *error);
+WL_CHECKED bool wl_output_close(wl_output *output, bool keep, wl_error *error);
 
 /* Moves a finished file into place, and makes the move durable. */
-bool wl_output_publish(const char *from, const char *to, bool replace, wl_error *error);
+WL_CHECKED bool wl_output_publish(const char *from, const char *to, bool replace, wl_error *error);
 
 /* A new file of mode 0600, in the folder of `neighbour` or else in TMPDIR. */
-bool wl_temporary_open(int *fd, char path[PATH_MAX], const char *neighbour, wl_error *error);
+WL_CHECKED bool wl_temporary_open(int *fd, char path[PATH_MAX], const char *neighbour,
+                                  wl_error *error);
 
 #endif

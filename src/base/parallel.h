@@ -8,6 +8,7 @@
 typedef bool wl_task(void *context, unsigned thread, size_t index, wl_error *error);
 
 /* Runs tasks 0 to count - 1. After a failure no more are started, and its error is returned. */
-bool wl_parallel(size_t count, unsigned threads, wl_task *task, void *context, wl_error *error);
+WL_CHECKED bool wl_parallel(size_t count, unsigned threads, wl_task *task, void *context,
+                            wl_error *error);
 
 #endif

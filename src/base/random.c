@@ -18,6 +18,7 @@ bool wl_seed_fresh(wl_seed *seed, wl_error *error) {
 }
 
 void wl_random_bytes(const wl_seed *seed, void *out, size_t size, wl_draw draw) {
+    assert(draw.row < UINT32_MAX && draw.slot < UINT32_MAX);
     uint32_t nonce[3] = {(uint32_t)draw.purpose, (uint32_t)draw.row, (uint32_t)draw.slot};
     crypto_stream_chacha20_ietf(out, size, (const unsigned char *)nonce, seed->bytes);
 }

@@ -33,9 +33,10 @@ typedef struct {
 } wl_draw;
 
 /* Starts libsodium, which picks its fastest code then. Safe to repeat. */
-bool wl_random_start(wl_error *error);
+WL_CHECKED bool wl_random_start(wl_error *error);
 
-bool wl_seed_fresh(wl_seed *seed, wl_error *error);
+/* From the system's randomness. */
+WL_CHECKED bool wl_seed_fresh(wl_seed *seed, wl_error *error);
 
 /* ChaCha20, with the draw as its nonce. */
 void wl_random_bytes(const wl_seed *seed, void *out, size_t size, wl_draw draw);

@@ -8,6 +8,7 @@
 
 /* Seconds on a clock that never goes back. */
 double wl_now(void);
+/* A signal may end it early. */
 void wl_sleep(double seconds);
 
 /* The CPUs in the affinity mask, or OMP_NUM_THREADS. */
@@ -22,15 +23,17 @@ uint64_t wl_memory_available(unsigned sharers);
 uint64_t wl_cgroup_limit(const char *membership, const char *root);
 
 /* Refuses a file of `size` bytes at `path` that is past this process's file size limit. */
-bool wl_check_file_limit(const char *path, uint64_t size, wl_error *error);
+WL_CHECKED bool wl_check_file_limit(const char *path, uint64_t size, wl_error *error);
 /* Refuses a new file of `size` bytes at `path` that does not fit its disk. */
-bool wl_check_disk(const char *path, uint64_t size, wl_error *error);
+WL_CHECKED bool wl_check_disk(const char *path, uint64_t size, wl_error *error);
 
 /* Three digits and a decimal unit, as in "1.09 MB". */
 typedef struct {
     char text[32];
 } wl_label;
+/* As in "3.03 GB", in powers of 1,000. */
 wl_label wl_bytes_label(double bytes);
+/* As in "45 s", "3 min" or "2.5 h". */
 wl_label wl_seconds_label(double seconds);
 
 #endif

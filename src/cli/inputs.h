@@ -5,17 +5,17 @@
 #include "cli/options.h"
 
 /* A puzzle file, or the puzzle in a ciphertext. Clear the puzzle even if this fails. */
-bool wl_load_puzzle(wl_puzzle *puzzle, const char *path, const wl_options *options,
-                    wl_error *error);
+WL_CHECKED bool wl_load_puzzle(wl_puzzle *puzzle, const char *path, const wl_options *options,
+                               wl_error *error);
 
 /* A secret in hex or WIF. */
-bool wl_decode_secret(wl_buffer *secret, size_t *wif_form, wl_format format, const wl_text *text,
-                      wl_error *error);
+WL_CHECKED bool wl_decode_secret(wl_buffer *secret, size_t *wif_form, wl_format format,
+                                 const wl_text *text, wl_error *error);
 
 /* From --seed-file if it is given, and otherwise fresh. */
-bool wl_load_seed(wl_seed *seed, const wl_options *options, wl_error *error);
+WL_CHECKED bool wl_load_seed(wl_seed *seed, const wl_options *options, wl_error *error);
 
 /* Refuses an --out that is one of the inputs, even under --force. */
-bool wl_check_distinct(const wl_options *options, wl_error *error);
+WL_CHECKED bool wl_check_distinct(const wl_options *options, wl_error *error);
 
 #endif

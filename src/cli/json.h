@@ -11,12 +11,14 @@ typedef struct {
 
 /* `bracket` is '{' or '[', and then '}' or ']'. */
 void wl_json_open(wl_json *json, const char *key, char bracket);
+/* Ends the innermost object or array. */
 void wl_json_close(wl_json *json, char bracket);
 
 /* `text` is valid UTF-8. */
 void wl_json_string(wl_json *json, const char *key, const char *text);
 /* null if it is not finite. */
 void wl_json_number(wl_json *json, const char *key, double value);
+/* true or false. */
 void wl_json_bool(wl_json *json, const char *key, bool value);
 
 #endif

@@ -267,14 +267,35 @@ bool wl_options_parse(wl_options *options, const wl_syntax *syntax, int argc, ch
                                              check_whole(options, syntax, operands, error));
 }
 
+/* Some flags mean something else to one command. */
+static const char *help_of(wl_flag flag, const wl_syntax *syntax) {
+    static const struct {
+        const char *command;
+        wl_flag flag;
+        const char *help;
+    } own[] = {{"decrypt", WL_FLAG_INDEX, "which solution of a file of several, from 1"},
+               {"decrypt", WL_FLAG_THREADS, "threads (default: all the CPUs)"},
+               {"decrypt", WL_FLAG_MEMORY, "a budget, such as 800M; less memory takes longer"},
+               {"decrypt", WL_FLAG_OUT, "where to write the secret (default: standard output)"},
+               {"verify", WL_FLAG_THREADS, "threads (default: all the CPUs)"},
+               {"wallet", WL_FLAG_IN, "the key"},
+               {"audit", WL_FLAG_SECURITY, "attack an instance of this level"},
+               {"audit", WL_FLAG_SEED_FILE, "32 bytes that make the instance repeatable"}};
+    for (size_t i = 0; i < WL_COUNT(own); i++)
+        if (own[i].flag == flag && strcmp(own[i].command, syntax->name) == 0)
+            return own[i].help;
+    return FLAGS[flag].help;
+}
+
 void wl_options_print_help(const wl_syntax *syntax) {
     printf("usage: witlock %s %s\n\n%s.\n\n", syntax->name, syntax->usage, syntax->summary);
     for (wl_flag flag = 0; flag < WL_FLAGS; flag++) {
         if (!(allowed_in(syntax) >> flag & 1))
             continue;
         int width = printf("  --%s %s", FLAGS[flag].name, FLAGS[flag].value);
-        printf("%*s%s\n", width < 30 ? 30 - width : 2, "", FLAGS[flag].help);
+        printf("%*s%s\n", width < 30 ? 30 - width : 2, "", help_of(flag, syntax));
     }
+    printf("\nFor example:\n  %s\n", syntax->example);
 }
 
 wl_read_options wl_options_for_reading(const wl_options *options) {

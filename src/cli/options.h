@@ -51,6 +51,7 @@ typedef enum { WL_FORMAT_RAW, WL_FORMAT_HEX, WL_FORMAT_WIF } wl_format;
 
 typedef struct {
     const char *name, *usage, *summary;
+    const char *example;           /* and any further words for its help */
     wl_flag_set allowed, required; /* --quiet and --help are always allowed */
     unsigned least_operands, most_operands;
 } wl_syntax;
@@ -62,17 +63,19 @@ typedef struct {
 } wl_options;
 
 /* argv[0] is the command's name. With --help, nothing is required. */
-bool wl_options_parse(wl_options *options, const wl_syntax *syntax, int argc, char **argv,
-                      wl_error *error);
+WL_CHECKED bool wl_options_parse(wl_options *options, const wl_syntax *syntax, int argc,
+                                 char **argv, wl_error *error);
+/* To standard output. */
 void wl_options_print_help(const wl_syntax *syntax);
 
+/* Whether the flag was given. */
 static inline bool wl_has(const wl_options *options, wl_flag flag) {
     return options->text[flag] != NULL;
 }
 
 /* Fails if any of `flags` was given, saying that `user` does not take it. */
-bool wl_options_refuse(const wl_options *options, wl_flag_set flags, const char *user,
-                       wl_error *error);
+WL_CHECKED bool wl_options_refuse(const wl_options *options, wl_flag_set flags, const char *user,
+                                  wl_error *error);
 
 /* What the flags say of how to read a puzzle. */
 wl_read_options wl_options_for_reading(const wl_options *options);

@@ -57,7 +57,7 @@ void wl_process_start(void) {
     /* A core that is piped to a program ignores the limit, but not this filter. */
     int filter = open("/proc/self/coredump_filter", O_WRONLY | O_CLOEXEC);
     if (filter >= 0) {
-        wl_file_write(filter, "0", 1, "", NULL);
+        wl_ignore(wl_file_write(filter, "0", 1, "", NULL));
         close(filter);
     }
 #ifdef M_MMAP_THRESHOLD

@@ -13,8 +13,8 @@ typedef struct {
 } wl_safety;
 
 /* Takes up to about a second, in the solver. */
-bool wl_safety_judge(wl_safety *safety, const wl_header *header, const wl_instance *instance,
-                     wl_error *error);
+WL_CHECKED bool wl_safety_judge(wl_safety *safety, const wl_header *header,
+                                const wl_instance *instance, wl_error *error);
 
 /* The verdict, and with `in_full` each attack. */
 void wl_safety_print(FILE *to, const wl_safety *safety, bool in_full);

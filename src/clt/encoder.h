@@ -12,8 +12,9 @@ typedef struct {
 } wl_unit;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_unit_init(wl_unit *unit, const wl_key *key, wl_weight weight, wl_level level,
-                  size_t numerator_bits, unsigned threads, wl_error *error);
+WL_CHECKED bool wl_unit_init(wl_unit *unit, const wl_key *key, wl_weight weight, wl_level level,
+                             size_t numerator_bits, unsigned threads, wl_error *error);
+/* Frees what it holds. */
 void wl_unit_clear(wl_unit *unit);
 
 /* The number that is, in each slot, numerator * weight / (the z's of `level`). */
@@ -38,7 +39,9 @@ typedef struct {
 } wl_encoder;
 
 /* With at least so many registers. Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_encoder_init(wl_encoder *encoder, const wl_key *key, size_t registers, wl_error *error);
+WL_CHECKED bool wl_encoder_init(wl_encoder *encoder, const wl_key *key, size_t registers,
+                                wl_error *error);
+/* Frees what it holds. */
 void wl_encoder_clear(wl_encoder *encoder);
 /* Its memory, without the values of any encoding. */
 size_t wl_encoder_bytes(wl_kernel kernel, const wl_params *params, size_t registers);

@@ -44,18 +44,21 @@ struct witlock_secret {
 
 /* Makes both, with `zero_tests` parameters and room for `extra` more numbers after them. The caller
  * frees both even if this fails. */
-bool wl_graded_generate(witlock_scheme **scheme, witlock_secret **secret, const wl_params *params,
-                        const unsigned *top, size_t dimension, size_t zero_tests, size_t extra,
-                        const unsigned char *seed, wl_error *error);
+WL_CHECKED bool wl_graded_generate(witlock_scheme **scheme, witlock_secret **secret,
+                                   const wl_params *params, const unsigned *top, size_t dimension,
+                                   size_t zero_tests, size_t extra, const unsigned char *seed,
+                                   wl_error *error);
 
 /* witlock_symmetric_generate, for callers that compare an attack's result with the secret. */
-bool wl_symmetric_generate(witlock_scheme **scheme, witlock_secret **secret, unsigned lambda,
-                           unsigned kappa, size_t slots, const unsigned char *seed,
-                           wl_error *error);
+WL_CHECKED bool wl_symmetric_generate(witlock_scheme **scheme, witlock_secret **secret,
+                                      unsigned lambda, unsigned kappa, size_t slots,
+                                      const unsigned char *seed, wl_error *error);
 
+/* The recipe's numerators must fit their slots. */
 void wl_secret_encode(witlock_secret *secret, mpz_ptr out, const wl_recipe *recipe);
 
-bool wl_seed_or_fresh(wl_seed *out, const unsigned char *seed, wl_error *error);
+/* Copies a caller's seed, or makes a fresh one if that is NULL. */
+WL_CHECKED bool wl_seed_or_fresh(wl_seed *out, const unsigned char *seed, wl_error *error);
 
 /* Zero, at level 0. NULL if memory is short. */
 witlock_encoding *wl_encoding_new(const witlock_scheme *scheme, wl_error *error);

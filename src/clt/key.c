@@ -69,6 +69,7 @@ static wl_limb *place_start(wl_key *key, size_t prime) {
 }
 
 bool wl_key_find_primes(wl_key *key, size_t first, size_t count, wl_error *error) {
+    assert(first + count <= key->prime_total);
     for (size_t i = 0; i < count; i++)
         place_start(key, first + i);
     return wl_prime_gaps(key->ntt.kernel, key->gaps + first,

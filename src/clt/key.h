@@ -1,7 +1,7 @@
 /* The secrets of a CLT13 instance, all expanded from one seed.
  *
  * Generation comes in steps that ranks can share. A step fills its own part of an array and leaves
- * the rest zero, so the parts merge by OR:
+ * the rest zero, so the parts merge by addition:
  *   wl_key_find_primes -> gaps, then wl_key_place_primes
  *   wl_key_build_part  -> tree.moduli, then wl_key_build_top
  *   wl_key_derive      -> derived */
@@ -43,8 +43,9 @@ typedef struct {
 } wl_key;
 
 /* The key must not move, and `top` must outlive it. Clear it even if this fails. */
-bool wl_key_init(wl_key *key, wl_kernel kernel, const wl_params *params, const wl_seed *seed,
-                 wl_level top, wl_error *error);
+WL_CHECKED bool wl_key_init(wl_key *key, wl_kernel kernel, const wl_params *params,
+                            const wl_seed *seed, wl_level top, wl_error *error);
+/* Frees what it holds. */
 void wl_key_clear(wl_key *key);
 
 /* What a key holds besides its tree's kept transforms. */
@@ -53,17 +54,21 @@ size_t wl_key_bytes(wl_kernel kernel, const wl_params *params);
 /* Primes are found fastest in batches of about this many. */
 enum { WL_PRIMES_AT_ONCE = 128 };
 
-bool wl_key_find_primes(wl_key *key, size_t first, size_t count, wl_error *error);
+/* Sets the gaps of `count` primes from `first`. Threads may take disjoint ranges. */
+WL_CHECKED bool wl_key_find_primes(wl_key *key, size_t first, size_t count, wl_error *error);
+/* Turns the gaps, which must all be there, into primes. */
 void wl_key_place_primes(wl_key *key, unsigned threads);
+/* As wl_tree_build_part, from the placed primes. */
 void wl_key_build_part(wl_key *key, unsigned depth, size_t part);
+/* As wl_tree_build_top, and sets x0. */
 void wl_key_build_top(wl_key *key, unsigned depth, unsigned threads);
 
 /* Derives slots [first, end). After each batch, calls `then`, which may be NULL. */
-bool wl_key_derive(wl_key *key, size_t first, size_t end, unsigned threads, wl_tree_visit *then,
-                   void *context, wl_error *error);
+WL_CHECKED bool wl_key_derive(wl_key *key, size_t first, size_t end, unsigned threads,
+                              wl_tree_visit *then, void *context, wl_error *error);
 
 /* All the steps, in one process. */
-bool wl_key_generate(wl_key *key, unsigned threads, wl_error *error);
+WL_CHECKED bool wl_key_generate(wl_key *key, unsigned threads, wl_error *error);
 
 /* Prime `index` of a slot. A larger index goes on into the next slots. */
 static inline mpz_srcptr wl_key_prime(const wl_key *key, mpz_ptr view, size_t slot, size_t index) {
@@ -77,7 +82,9 @@ static inline mpz_srcptr wl_key_plain_modulus(const wl_key *key, mpz_ptr view, s
     return wl_view(view, key->plain_moduli + slot * limbs, limbs);
 }
 
+/* `index` is below the count. */
 static inline size_t wl_level_at(wl_level level, size_t index) {
+    assert(index < level.count);
     return level.elements ? level.elements[index] : index;
 }
 

@@ -54,6 +54,6 @@ size_t wl_params_slot_bits(const wl_params *params);
 size_t wl_params_row_limbs(const wl_params *params);
 
 /* Refuses sizes that GMP or the transform cannot hold. */
-bool wl_params_check_limits(const wl_params *params, wl_error *error);
+WL_CHECKED bool wl_params_check_limits(const wl_params *params, wl_error *error);
 
 #endif

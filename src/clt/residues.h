@@ -15,8 +15,10 @@ typedef struct {
 } wl_residues;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_residues_init(wl_residues *residues, const wl_key *key, wl_error *error);
+WL_CHECKED bool wl_residues_init(wl_residues *residues, const wl_key *key, wl_error *error);
+/* Frees what it holds. */
 void wl_residues_clear(wl_residues *residues);
+/* What wl_residues_init would allocate. */
 size_t wl_residues_bytes(const wl_slot_shape *shape);
 
 /* Moves to another batch. */

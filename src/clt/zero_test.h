@@ -13,6 +13,7 @@ typedef struct {
     size_t size, margin_bits;
 } wl_reading;
 
+/* The reading of 0, to which others are added. */
 wl_reading wl_reading_zero(size_t margin_bits);
 
 /* omega / x0 */
@@ -21,6 +22,7 @@ wl_reading wl_reading_of(const wl_modulus *x0, wl_multiplier *multiplier, mpz_sr
 
 /* Whether it is within 2^-nu of an integer. */
 bool wl_reading_is_zero(const wl_reading *reading);
+/* Whether they are as close as two encodings of one value are. */
 bool wl_readings_agree(const wl_reading *a, const wl_reading *b);
 
 /* Extraction keeps nu - 32 bits, and so cuts [0, 1) into cells. The rounding, 0 or 1 half cells,

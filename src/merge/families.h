@@ -26,7 +26,8 @@ typedef struct {
 } wl_families;
 
 /* `cover` must outlive it. Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_families_init(wl_families *families, const wl_cover *cover, wl_error *error);
+WL_CHECKED bool wl_families_init(wl_families *families, const wl_cover *cover, wl_error *error);
+/* Frees what it holds. */
 void wl_families_clear(wl_families *families);
 
 /* The original sets that hold an element, rising. */

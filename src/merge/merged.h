@@ -23,20 +23,21 @@ typedef struct {
 void wl_merged_clear(wl_merged *merged);
 
 /* A row for each set, repeated ones too, as in format version 1. Clear it even if this fails. */
-bool wl_merged_copy(wl_merged *merged, const wl_cover *cover, wl_error *error);
+WL_CHECKED bool wl_merged_copy(wl_merged *merged, const wl_cover *cover, wl_error *error);
 
 /* The rows of a grouping, no two alike. `groups` may be NULL, for all sets loose, and may come from
  * a stranger: one that breaks the format's rules, or has more than `most_rows`, is refused with
  * WITLOCK_BAD_INPUT after bounded work. Clear the result even if this fails. */
-bool wl_merged_expand(wl_merged *merged, const wl_cover *cover, const uint32_t *groups,
-                      size_t most_rows, wl_error *error);
+WL_CHECKED bool wl_merged_expand(wl_merged *merged, const wl_cover *cover, const uint32_t *groups,
+                                 size_t most_rows, wl_error *error);
 
 /* Adds to `rows` those that `choice` becomes, which is an exact cover of the puzzle. */
-bool wl_merged_map(wl_choice *rows, const wl_merged *merged, const wl_cover *cover,
-                   const wl_choice *choice, wl_error *error);
+WL_CHECKED bool wl_merged_map(wl_choice *rows, const wl_merged *merged, const wl_cover *cover,
+                              const wl_choice *choice, wl_error *error);
 
 /* Checks, by a method of its own and with no witness, that every cover of the puzzle becomes rows
  * that exist, and no more than `most` of them. Fails with WITLOCK_DAMAGED. */
-bool wl_merged_check(const wl_merged *merged, const wl_cover *cover, size_t most, wl_error *error);
+WL_CHECKED bool wl_merged_check(const wl_merged *merged, const wl_cover *cover, size_t most,
+                                wl_error *error);
 
 #endif

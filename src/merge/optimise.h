@@ -14,7 +14,7 @@ typedef struct {
 } wl_tariff;
 
 /* The result is never larger than with every set loose. Clear it even if this fails. */
-bool wl_merged_optimise(wl_merged *merged, const wl_puzzle *puzzle, const wl_tariff *tariff,
-                        wl_error *error);
+WL_CHECKED bool wl_merged_optimise(wl_merged *merged, const wl_puzzle *puzzle,
+                                   const wl_tariff *tariff, wl_error *error);
 
 #endif

@@ -12,8 +12,9 @@ typedef struct {
 
 /* Part i gets each x of `list` with labels[x] = i, in the list's order. Every label is below
  * `count`. Clear the parts even if this fails. Clearing {0} is allowed. */
-bool wl_parts_init(wl_parts *parts, wl_set list, const uint32_t *labels, size_t count,
-                   wl_error *error);
+WL_CHECKED bool wl_parts_init(wl_parts *parts, wl_set list, const uint32_t *labels, size_t count,
+                              wl_error *error);
+/* Frees what it holds. */
 void wl_parts_clear(wl_parts *parts);
 
 /* It may be empty. */

@@ -21,19 +21,21 @@ typedef struct {
     size_t size;
 } wl_set;
 
+/* Frees what it holds. */
 void wl_cover_clear(wl_cover *cover);
 
 /* Adds an element to the set under construction. */
 void wl_cover_push(wl_cover *cover, size_t element);
 /* Sorts and ends that set. False, with the cause for the caller to locate, if it repeats an
  * element or passes a limit. */
-bool wl_cover_end_set(wl_cover *cover, wl_error *error);
+WL_CHECKED bool wl_cover_end_set(wl_cover *cover, wl_error *error);
 /* Adds a whole set, as those two would. */
-bool wl_cover_add(wl_cover *cover, wl_set set, wl_error *error);
+WL_CHECKED bool wl_cover_add(wl_cover *cover, wl_set set, wl_error *error);
 /* Adds the union of the sets of `from` that `members` lists. False if two of them meet. */
-bool wl_cover_add_union(wl_cover *cover, const wl_cover *from, wl_set members, wl_error *error);
+WL_CHECKED bool wl_cover_add_union(wl_cover *cover, const wl_cover *from, wl_set members,
+                                   wl_error *error);
 /* Refuses a universe, or a count of sets or of their elements, that is past the limits. */
-bool wl_cover_check_size(size_t universe, size_t sets, size_t entries, wl_error *error);
+WL_CHECKED bool wl_cover_check_size(size_t universe, size_t sets, size_t entries, wl_error *error);
 
 /* Valid until the cover grows. */
 static inline wl_set wl_cover_set(const wl_cover *cover, size_t index) {
@@ -49,19 +51,22 @@ size_t wl_cover_entries(const wl_cover *cover);
 bool wl_cover_equal(const wl_cover *a, const wl_cover *b);
 
 /* K: no cover has more sets. */
-bool wl_cover_bound(size_t *bound, const wl_cover *cover, wl_error *error);
+WL_CHECKED bool wl_cover_bound(size_t *bound, const wl_cover *cover, wl_error *error);
 
 /* The first element that is in no set, or SIZE_MAX. */
-bool wl_cover_find_orphan(size_t *element, const wl_cover *cover, wl_error *error);
+WL_CHECKED bool wl_cover_find_orphan(size_t *element, const wl_cover *cover, wl_error *error);
 
 /* A choice of sets: a wl_buffer of their numbers, as uint32_t. */
 typedef wl_buffer wl_choice;
 
+/* The numbers in it. */
 static inline size_t wl_choice_size(const wl_choice *choice) {
     return choice->size / sizeof(uint32_t);
 }
 
+/* `index` is below its size. */
 static inline size_t wl_choice_at(const wl_choice *choice, size_t index) {
+    assert(index < wl_choice_size(choice));
     return ((const uint32_t *)(const void *)choice->data)[index];
 }
 
@@ -82,8 +87,9 @@ typedef struct {
     size_t sets[2]; /* two that hold it, or SIZE_MAX if none does */
 } wl_flaw;
 
-bool wl_cover_find_flaw(wl_flaw *flaw, const wl_cover *cover, const wl_choice *choice,
-                        wl_error *error);
+/* Says whether `choice` is an exact cover. Fails only for lack of memory. */
+WL_CHECKED bool wl_cover_find_flaw(wl_flaw *flaw, const wl_cover *cover, const wl_choice *choice,
+                                   wl_error *error);
 
 /* The paper's set list: N, l, then one set a line. */
 void wl_cover_write(wl_buffer *out, const wl_cover *cover);

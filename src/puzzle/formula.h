@@ -20,7 +20,8 @@ typedef struct {
 wl_formula *wl_formula_new(size_t variable_count, const int32_t *literals, size_t count,
                            wl_error *error);
 
-bool wl_formula_reduce(wl_cover *cover, const wl_formula *formula, wl_error *error);
+/* Fills an empty cover, in the order that docs/format.md gives. */
+WL_CHECKED bool wl_formula_reduce(wl_cover *cover, const wl_formula *formula, wl_error *error);
 
 /* `values` has 1, -1 or 0 for each variable from 1. Returns the first clause that they leave
  * unsatisfied, from 1, or else 0, with the cover in `choice`. */

@@ -14,7 +14,8 @@ typedef struct {
 } wl_names;
 
 /* For up to `capacity` names. Clear it even if this fails. */
-bool wl_names_init(wl_names *table, size_t capacity, wl_error *error);
+WL_CHECKED bool wl_names_init(wl_names *table, size_t capacity, wl_error *error);
+/* Frees what it holds. */
 void wl_names_clear(wl_names *table);
 
 /* SIZE_MAX if it is absent. */

@@ -44,21 +44,25 @@ typedef struct wl_kind {
 extern const wl_kind wl_sudoku, wl_sets, wl_pentomino, wl_dlx, wl_cnf;
 
 /* Clear the puzzle even if one of these fails. Clearing {0} is allowed. */
-bool wl_puzzle_read(wl_puzzle *puzzle, const wl_text *text, const wl_read_options *options,
-                    wl_error *error);
-bool wl_puzzle_parse(wl_puzzle *puzzle, const char *name, const void *bytes, size_t size,
-                     const wl_read_options *options, wl_error *error);
+WL_CHECKED bool wl_puzzle_read(wl_puzzle *puzzle, const wl_text *text,
+                               const wl_read_options *options, wl_error *error);
+/* wl_puzzle_read, from bytes in any of the text encodings. */
+WL_CHECKED bool wl_puzzle_parse(wl_puzzle *puzzle, const char *name, const void *bytes, size_t size,
+                                const wl_read_options *options, wl_error *error);
+/* Frees what it holds. */
 void wl_puzzle_clear(wl_puzzle *puzzle);
 
 /* Refuses a puzzle that is its own solution, such as a full Sudoku. */
-bool wl_puzzle_check_open(const wl_puzzle *puzzle, wl_error *error);
+WL_CHECKED bool wl_puzzle_check_open(const wl_puzzle *puzzle, wl_error *error);
 
 /* Succeeds only with an exact cover in `choice`. */
-bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice, const wl_text *text,
-                            const wl_read_options *options, wl_error *error);
+WL_CHECKED bool wl_puzzle_read_witness(const wl_puzzle *puzzle, wl_choice *choice,
+                                       const wl_text *text, const wl_read_options *options,
+                                       wl_error *error);
 
-bool wl_puzzle_solve(wl_solutions *found, const wl_puzzle *puzzle, bool count_all, double seconds,
-                     wl_error *error);
+/* Finds one solution or counts them all, within `seconds`. */
+WL_CHECKED bool wl_puzzle_solve(wl_solutions *found, const wl_puzzle *puzzle, bool count_all,
+                                double seconds, wl_error *error);
 
 /* Sets WITLOCK_UNSOLVED, with the element's name between the two phrases. */
 void wl_puzzle_blame(const wl_puzzle *puzzle, size_t element, const char *before, const char *after,
@@ -66,9 +70,13 @@ void wl_puzzle_blame(const wl_puzzle *puzzle, size_t element, const char *before
 
 /* What detection knows of each kind. These look at the shape of a text, not at its validity. */
 bool wl_cnf_resembles(const wl_text *text);
+/* It has a board, with or without counts of pieces. */
 bool wl_pentomino_resembles(const wl_text *text);
+/* It starts with two sizes. */
 bool wl_sets_resembles(const wl_text *text);
+/* Some dialect finds a row or a grid in it. */
 bool wl_sudoku_resembles(const wl_text *text, const wl_read_options *options);
+/* Its second line starts with an item of its first. */
 bool wl_dlx_resembles(const wl_text *text);
 
 #endif

@@ -24,11 +24,12 @@ typedef struct {
 } wl_solutions;
 
 /* Finds the first cover, or all of them. Fails only if memory is short. */
-bool wl_solve(wl_solutions *found, const wl_cover *cover, const wl_search *search, wl_error *error);
+WL_CHECKED bool wl_solve(wl_solutions *found, const wl_cover *cover, const wl_search *search,
+                         wl_error *error);
 
 /* Estimates log2 of the steps of the whole search by Knuth's random probes, until they have taken
  * search->most_steps. The probes are the same in every run. */
-bool wl_solve_estimate(double *log2_steps, const wl_cover *cover, const wl_search *search,
-                       wl_error *error);
+WL_CHECKED bool wl_solve_estimate(double *log2_steps, const wl_cover *cover,
+                                  const wl_search *search, wl_error *error);
 
 #endif

@@ -16,6 +16,6 @@ typedef struct {
 
 /* Gives the solver about a second's worth of steps. If it does not finish, estimates its search by
  * random probes. Fails only if memory is short. */
-bool wl_puzzle_strength(wl_strength *strength, const wl_puzzle *puzzle, wl_error *error);
+WL_CHECKED bool wl_puzzle_strength(wl_strength *strength, const wl_puzzle *puzzle, wl_error *error);
 
 #endif

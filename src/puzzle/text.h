@@ -20,12 +20,14 @@ typedef struct {
 /* Reads UTF-8, UTF-16 and UTF-32, and takes other bytes as Windows-1252. Unicode's spaces, dashes,
  * quotes and full-width forms become ASCII. Box drawing becomes '|', '=' and '+'.
  * Clear the text even if this fails. */
-bool wl_text_decode(wl_text *text, const char *name, const void *bytes, size_t size,
-                    wl_error *error);
+WL_CHECKED bool wl_text_decode(wl_text *text, const char *name, const void *bytes, size_t size,
+                               wl_error *error);
 /* "-" is standard input. */
-bool wl_text_load(wl_text *text, const char *path, wl_error *error);
+WL_CHECKED bool wl_text_load(wl_text *text, const char *path, wl_error *error);
+/* Frees what it holds. */
 void wl_text_clear(wl_text *text);
 
+/* Moves to the next line, from {0}. False at the end. */
 bool wl_text_next(const wl_text *text, wl_line *line);
 /* The next line that has more than a comment, trimmed and without its comment. */
 bool wl_text_next_data(const wl_text *text, wl_line *line);

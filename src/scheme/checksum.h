@@ -28,13 +28,15 @@ typedef struct {
 } wl_checker;
 
 /* `weights` must outlive it. Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_checker_init(wl_checker *checker, const wl_lock *lock, const wl_limb *weights,
-                     wl_error *error);
+WL_CHECKED bool wl_checker_init(wl_checker *checker, const wl_lock *lock, const wl_limb *weights,
+                                wl_error *error);
+/* Frees what it holds. */
 void wl_checker_clear(wl_checker *checker);
 /* The most memory that it comes to use. */
 size_t wl_checker_bytes(const wl_params *params, const wl_merged *merged);
 
 /* `remainders` has the sum modulo each slot's modulus. Fails with WITLOCK_DAMAGED on a mismatch. */
-bool wl_checker_verify(wl_checker *checker, wl_slots slots, mpz_t *remainders, wl_error *error);
+WL_CHECKED bool wl_checker_verify(wl_checker *checker, wl_slots slots, mpz_t *remainders,
+                                  wl_error *error);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
 } wl_settings;
 
 /* Fills in `header`, and instance->merged from instance->puzzle. */
-bool wl_design(wl_header *header, wl_instance *instance, const wl_settings *settings,
-               wl_error *error);
+WL_CHECKED bool wl_design(wl_header *header, wl_instance *instance, const wl_settings *settings,
+                          wl_error *error);
 
 #endif

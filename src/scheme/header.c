@@ -11,6 +11,7 @@ size_t wl_header_stored_numbers(const wl_header *header) {
 }
 
 size_t *wl_header_number_at(wl_header *header, size_t index) {
+    assert(index < WL_HEADER_NUMBERS);
     wl_params *params = &header->params;
     size_t *numbers[WL_HEADER_NUMBERS] = {&params->lambda,
                                           &params->degree,
@@ -82,6 +83,7 @@ size_t wl_part_start(const wl_header *header, wl_part part) {
 }
 
 wl_part wl_part_of(const wl_header *header, size_t *index, size_t row) {
+    assert(row < wl_row_count(header));
     wl_part part = WL_PART_X0;
     for (; part < WL_PART_BITS && row >= wl_part_size(header, part); part++)
         row -= wl_part_size(header, part);

@@ -26,7 +26,9 @@ enum { WL_HEADER_NUMBERS = 11 };
 extern const char *const wl_header_number_names[WL_HEADER_NUMBERS];
 /* How many of them the header's version stores. Version 1 lacks the last. */
 size_t wl_header_stored_numbers(const wl_header *header);
+/* The field that has that name's index. */
 size_t *wl_header_number_at(wl_header *header, size_t index);
+/* Its value. */
 size_t wl_header_number(const wl_header *header, size_t index);
 
 /* Of the puzzle alone, however it is merged. */
@@ -44,12 +46,14 @@ typedef enum {
     WL_PART_COUNT
 } wl_part;
 
+/* The rows in a part. */
 size_t wl_part_size(const wl_header *header, wl_part part);
 /* The number of the part's first row. WL_PART_COUNT gives the number of rows. */
 size_t wl_part_start(const wl_header *header, wl_part part);
 /* Also sets the row's index within its part. */
 wl_part wl_part_of(const wl_header *header, size_t *index, size_t row);
 
+/* The rows in all parts, x0 and pzt among them. */
 static inline size_t wl_row_count(const wl_header *header) {
     return wl_part_start(header, WL_PART_COUNT);
 }

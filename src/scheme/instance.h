@@ -11,6 +11,7 @@ typedef struct {
     wl_merged merged;
 } wl_instance;
 
+/* Frees what it holds. */
 static inline void wl_instance_clear(wl_instance *instance) {
     wl_puzzle_clear(&instance->puzzle);
     wl_merged_clear(&instance->merged);

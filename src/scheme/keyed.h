@@ -16,8 +16,9 @@ typedef struct {
 } wl_keyed;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_keyed_init(wl_keyed *keyed, const wl_header *header, const wl_instance *instance,
-                   wl_error *error);
+WL_CHECKED bool wl_keyed_init(wl_keyed *keyed, const wl_header *header, const wl_instance *instance,
+                              wl_error *error);
+/* Frees what it holds. */
 void wl_keyed_clear(wl_keyed *keyed);
 
 #endif

@@ -23,13 +23,15 @@ void wl_job_key(wl_seed *key, const wl_seed *seed, const wl_header *header,
 
 /* The lock must not move, and `instance` and `message` must outlive it. Clear it even on failure.
  */
-bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
-                  const wl_instance *instance, const uint8_t *message, const wl_seed *job_key,
-                  wl_error *error);
+WL_CHECKED bool wl_lock_init(wl_lock *lock, wl_kernel kernel, const wl_header *header,
+                             const wl_instance *instance, const uint8_t *message,
+                             const wl_seed *job_key, wl_error *error);
+/* Frees what it holds. */
 void wl_lock_clear(wl_lock *lock);
 
 /* The keyed elements of one of the puzzle's sets, and those of the whole puzzle. */
 wl_level wl_lock_set_level(const wl_lock *lock, size_t index);
+/* Valid while the lock is. */
 wl_level wl_lock_universe(const wl_lock *lock);
 
 /* How many of the puzzle's sets are worth remembering while rows are made. */
@@ -47,9 +49,11 @@ static inline wl_limb *wl_lock_targets(const wl_lock *lock, size_t first) {
 }
 
 /* Makes selectors and bits faster, for the memory of two rows. Needs the whole key. */
-bool wl_lock_keep_units(wl_lock *lock, unsigned threads, wl_error *error);
+WL_CHECKED bool wl_lock_keep_units(wl_lock *lock, unsigned threads, wl_error *error);
+/* Frees them. Rows stay the same. */
 void wl_lock_drop_units(wl_lock *lock);
 
+/* Bit 0 is the top bit of the first byte. */
 static inline bool wl_message_bit(const uint8_t *message, size_t index) {
     return message[index / 8] >> (7 - index % 8) & 1;
 }

@@ -87,6 +87,7 @@ bool wl_make_slots(wl_row_maker *maker, wl_limb *values, const size_t *rows, siz
 }
 
 bool wl_make_rows(wl_row_maker *maker, wl_limb *values, const size_t *rows, size_t count) {
+    assert(count <= WL_LONGEST_RUN);
     const wl_key *key = &maker->definer.lock->key;
     if (count && rows[0] == WL_PART_X0) {
         wl_limbs_set(values, key->row_limbs, key->x0.value);

@@ -15,7 +15,8 @@ typedef struct {
 } wl_row_maker;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_row_maker_init(wl_row_maker *maker, const wl_lock *lock, wl_error *error);
+WL_CHECKED bool wl_row_maker_init(wl_row_maker *maker, const wl_lock *lock, wl_error *error);
+/* Frees what it holds. */
 void wl_row_maker_clear(wl_row_maker *maker);
 
 /* Its memory, without the values of any row. */

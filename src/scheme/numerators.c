@@ -99,6 +99,8 @@ void wl_row_numerators(wl_definer *d, mpz_t *out, size_t row, wl_slots slots) {
         return;
     }
     wl_add_noise(&d->lock->key, out, noise_bits, row, slots, d->noise);
+    for (size_t i = 0; i < slots.count; i++)
+        assert(mpz_sizeinbase(out[i], 2) <= noise_bits + params->plain_bits);
 }
 
 static void of_present_row(void *context, mpz_t *out, wl_slots slots) {

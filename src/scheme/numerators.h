@@ -17,7 +17,8 @@ typedef struct {
 } wl_definer;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_definer_init(wl_definer *definer, const wl_lock *lock, wl_error *error);
+WL_CHECKED bool wl_definer_init(wl_definer *definer, const wl_lock *lock, wl_error *error);
+/* Frees what it holds. */
 void wl_definer_clear(wl_definer *definer);
 
 /* Fills `out` for any row but x0. Rows of one group are cheapest in turn, at the same slots. */

@@ -13,8 +13,10 @@ typedef struct {
 } wl_opener;
 
 /* Clear it even if this fails. Clearing {0} is allowed. */
-bool wl_opener_init(wl_opener *opener, const wl_header *header, const wl_modulus *x0,
-                    wl_multiplier *multiplier, mpz_srcptr pzt, mpz_srcptr product, wl_error *error);
+WL_CHECKED bool wl_opener_init(wl_opener *opener, const wl_header *header, const wl_modulus *x0,
+                               wl_multiplier *multiplier, mpz_srcptr pzt, mpz_srcptr product,
+                               wl_error *error);
+/* Frees what it holds. */
 void wl_opener_clear(wl_opener *opener);
 
 /* Adds a row's term of d - c* e to `sum`, which starts from wl_reading_zero. After both of a bit's

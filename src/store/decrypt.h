@@ -14,8 +14,8 @@ typedef struct {
 
 /* `choice` is an exact cover of the puzzle. Reads only its rows, and the message's. Under bits,
  * `out` gets one piece, at the end. Too little memory is refused before any work. */
-bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice,
-                const wl_decrypt_limits *limits, wl_error *error);
+WL_CHECKED bool wl_decrypt(wl_sink out, const wl_reader *reader, const wl_choice *choice,
+                           const wl_decrypt_limits *limits, wl_error *error);
 
 /* How decryption spends its memory. */
 typedef struct {

@@ -14,7 +14,7 @@ typedef struct {
 
 /* On success every dataset has its type, is stored plainly, and lies within `file_size`. The
  * message of a failure does not name the file. */
-bool wl_directory_read(wl_directory *directory, const char *path, uint64_t file_size,
-                       wl_error *error);
+WL_CHECKED bool wl_directory_read(wl_directory *directory, const char *path, uint64_t file_size,
+                                  wl_error *error);
 
 #endif

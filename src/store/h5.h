@@ -12,7 +12,9 @@ typedef struct {
     void *data;
 } wl_h5_silence;
 
+/* Stops HDF5 from printing its errors. */
 wl_h5_silence wl_h5_hush(void);
+/* Puts back what wl_h5_hush found. */
 void wl_h5_restore(wl_h5_silence silence);
 
 /* A file access list: the 1.8 format, no locks, and no buffering of rows. */

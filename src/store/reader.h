@@ -21,9 +21,9 @@ typedef struct {
 void wl_store_prepare_process(void);
 
 /* Checks all but the rows and the payload. "-" is standard input. Close it even if this fails. */
-bool wl_reader_open(wl_reader *reader, const char *path, wl_error *error);
+WL_CHECKED bool wl_reader_open(wl_reader *reader, const char *path, wl_error *error);
 /* The same for a job's own file, which has no mark or stored fingerprint yet. */
-bool wl_reader_open_unfinished(wl_reader *reader, const char *path, wl_error *error);
+WL_CHECKED bool wl_reader_open_unfinished(wl_reader *reader, const char *path, wl_error *error);
 /* Closing {0} is allowed. */
 void wl_reader_close(wl_reader *reader);
 
@@ -31,12 +31,14 @@ void wl_reader_close(wl_reader *reader);
 bool wl_is_ciphertext(const char *path);
 
 /* Fails with WITLOCK_DAMAGED if the row does not match its digest. */
-bool wl_reader_row(const wl_reader *reader, wl_limb *limbs, size_t row, wl_error *error);
+WL_CHECKED bool wl_reader_row(const wl_reader *reader, wl_limb *limbs, size_t row, wl_error *error);
 /* The same, and also if the row is not below `x0`. */
-bool wl_reader_encoding(const wl_reader *reader, wl_limb *limbs, size_t row, mpz_srcptr x0,
-                        wl_error *error);
+WL_CHECKED bool wl_reader_encoding(const wl_reader *reader, wl_limb *limbs, size_t row,
+                                   mpz_srcptr x0, wl_error *error);
 
+/* The payload's bytes, unchecked. */
 wl_source wl_reader_payload(const wl_reader *reader);
-bool wl_reader_check_payload(const wl_reader *reader, wl_error *error);
+/* Fails with WITLOCK_DAMAGED if the payload does not match its digest. */
+WL_CHECKED bool wl_reader_check_payload(const wl_reader *reader, wl_error *error);
 
 #endif

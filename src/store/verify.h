@@ -7,7 +7,7 @@
 
 /* Sets a flag for each row that is damaged, and one more for the payload. Fails only if the file
  * cannot be read. */
-bool wl_verify(uint8_t *damaged, const wl_reader *reader, unsigned threads, wl_monitor monitor,
-               wl_error *error);
+WL_CHECKED bool wl_verify(uint8_t *damaged, const wl_reader *reader, unsigned threads,
+                          wl_monitor monitor, wl_error *error);
 
 #endif

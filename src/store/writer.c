@@ -15,7 +15,7 @@ bool wl_writer_open(wl_writer *writer, const char *path, const wl_header *header
     if (writer->fd < 0 || fstat(writer->fd, &status) != 0)
         return wl_fail_errno(error, path, "cannot open");
     /* A failure here is an earlier run's, and what that lost will be found missing. */
-    wl_file_settle(writer->fd, path, NULL);
+    wl_ignore(wl_file_settle(writer->fd, path, NULL));
     if (!wl_directory_read(&directory, path, (uint64_t)status.st_size, error))
         return wl_fail(error, WITLOCK_SYSTEM, "%s: %s", path, error->message);
     memcpy(writer->offsets, directory.offsets, sizeof writer->offsets);

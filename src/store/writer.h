@@ -7,11 +7,11 @@
 #include "store/layout.h"
 
 /* Replaces anything at `path`. */
-bool wl_store_create(const char *path, const wl_header *header, const wl_instance *instance,
-                     wl_error *error);
+WL_CHECKED bool wl_store_create(const char *path, const wl_header *header,
+                                const wl_instance *instance, wl_error *error);
 
 /* Claims the disk space of the whole file, and makes what it has durable. */
-bool wl_store_reserve(const char *path, wl_error *error);
+WL_CHECKED bool wl_store_reserve(const char *path, wl_error *error);
 
 /* HDF5 only says where each dataset lies. The data goes there by plain writes, which need no
  * collective call and no lock, and are the same under either flavour of HDF5. */
@@ -25,7 +25,8 @@ typedef struct {
 } wl_writer;
 
 /* Opens a file that wl_store_create made, as the disk holds it. Close it even if this fails. */
-bool wl_writer_open(wl_writer *writer, const char *path, const wl_header *header, wl_error *error);
+WL_CHECKED bool wl_writer_open(wl_writer *writer, const char *path, const wl_header *header,
+                               wl_error *error);
 /* Closing {0} is allowed. Only wl_file_settle on `fd` tells whether the writes arrived. */
 void wl_writer_close(wl_writer *writer);
 
@@ -33,21 +34,22 @@ void wl_writer_close(wl_writer *writer);
 wl_placer wl_writer_placer(wl_writer *writer);
 
 /* Gives `placer` a row and its digest. Any thread may call it. */
-bool wl_writer_row(const wl_writer *writer, wl_placer placer, size_t row, const wl_limb *limbs,
-                   wl_error *error);
+WL_CHECKED bool wl_writer_row(const wl_writer *writer, wl_placer placer, size_t row,
+                              const wl_limb *limbs, wl_error *error);
 
 /* Takes the payload, from its start. wl_writer_end_payload follows, even where there is none. */
 wl_sink wl_writer_payload(wl_writer *writer);
-bool wl_writer_end_payload(wl_writer *writer, wl_error *error);
+/* Stores the digest of what the sink took. */
+WL_CHECKED bool wl_writer_end_payload(wl_writer *writer, wl_error *error);
 
 /* Asks the system to start writing to the disk, so that little is left for the last sync. Any
  * thread may call it at any time. */
 void wl_writer_hurry(const wl_writer *writer);
 
 /* wl_file_settle, by name. */
-bool wl_store_sync(const char *path, wl_error *error);
+WL_CHECKED bool wl_store_sync(const char *path, wl_error *error);
 
 /* Stores the fingerprint and the completion mark, durably. */
-bool wl_writer_seal(wl_writer *writer, const wl_digest *fingerprint, wl_error *error);
+WL_CHECKED bool wl_writer_seal(wl_writer *writer, const wl_digest *fingerprint, wl_error *error);
 
 #endif

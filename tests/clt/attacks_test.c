@@ -39,7 +39,7 @@ static void the_conservative_model_costs_far_less_than_lambda(void **state) {
     }
 }
 
-/* The seconds are flatter's in docs/data/lattice.csv, at 2.1 GHz. */
+/* The seconds are flatter's in docs/data/lattice-lambda.csv, at 2.1 GHz. */
 static void the_lattice_price_is_just_under_what_was_measured(void **state) {
     static const double measured[][2] = {{32, 5.59}, {36, 25.77}, {40, 130.06}};
     for (size_t i = 0; i < WL_COUNT(measured); i++) {

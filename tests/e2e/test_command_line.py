@@ -1,9 +1,15 @@
 """Outputs, launchers and slips of the hand."""
 import os
+import pty
+import re
+import signal
 import subprocess
+import time
 from pathlib import Path
 
-from harness import PUZZLES, Case, command
+import h5py
+
+from harness import PUZZLES, SUDOKU, Case, command
 
 UNCOMPRESSED_WIF = "5HpHagT65TZzG1PH3CSu63k8DbpvD8s5ip4nEB3kEsreAnchuDf"  # of the key 1
 
@@ -99,3 +105,72 @@ class Usage(Case):
         script = "witlock decrypt lock.h5 --witness solved --out key$PMIX_RANK; true"
         subprocess.run(["mpirun", "-np", "2", "sh", "-c", script], check=True)
         self.assertEqual(Path("key1").read_bytes(), self.key)
+
+
+class Surroundings(Case):
+    def cpus_of_each_rank(self, ranks, env):
+        """Starts a long job, and looks at its processes once they are at work."""
+        words = command(*self.job("--force", puzzle=SUDOKU, security=80), ranks=ranks)
+        with subprocess.Popen(words, stderr=subprocess.DEVNULL, env={
+                **os.environ, "OMPI_MCA_hwloc_base_binding_policy": "none",
+                "PRTE_MCA_hwloc_default_binding_policy": "none", **env}) as job:
+            while job.poll() is None and not list(Path().glob("*.partial")):
+                time.sleep(.02)
+            pids = subprocess.check_output(["pgrep", "-P", str(job.pid)]) if ranks else str(job.pid)
+            cpus = [os.sched_getaffinity(int(pid)) for pid in pids.split()]
+            job.send_signal(signal.SIGUSR1)
+        for path in Path().glob("lock.h5*"):
+            path.unlink()
+        return cpus
+
+    def test_openmp_binding_leaves_every_core_in_use(self):
+        for env in {"OMP_PLACES": "cores"}, {"OMP_PROC_BIND": "true"}:
+            for ranks in 0, 2:
+                self.assertEqual(self.cpus_of_each_rank(ranks, env),
+                                 [os.sched_getaffinity(0)] * max(1, ranks))
+
+    def test_a_colon_and_forced_locks_are_no_obstacle(self):
+        os.mkdir("out")
+        self.encrypt(out="out/a:b.h5", ranks=2,
+                     env={"OMPI_MCA_io": "romio321", "HDF5_USE_FILE_LOCKING": "TRUE"})
+        self.assertEqual(self.decrypt(lock="out/a:b.h5"), self.key)
+        self.assertEqual(os.listdir("out"), ["a:b.h5"])
+
+    def test_a_virtual_dataset_opens_no_other_file(self):
+        self.encrypt()
+        os.mkfifo("trap")
+        with h5py.File("lock.h5", "r+") as file:
+            del file["public/x0"]
+            space = h5py.h5s.create_simple((1,), (h5py.h5s.UNLIMITED,))
+            space.select_hyperslab((0,), (h5py.h5s.UNLIMITED,), block=(1,))
+            creation = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+            creation.set_virtual(space, b"trap", b"data", space)
+            h5py.h5d.create(file["public"].id, b"x0", h5py.h5t.STD_U64LE, space, dcpl=creation)
+        done = subprocess.run(command("inspect", "lock.h5"), capture_output=True, timeout=20)
+        self.assertEqual(done.returncode, 3)
+        self.assertIn(b"not contiguous", done.stderr)
+
+
+class Decryption(Case):
+    def test_less_memory_opens_it_until_none_will_do(self):
+        self.encrypt("--scheme", "kem", puzzle=PUZZLES / "sudoku-2.txt", security=64)
+        witness = self.solve("lock.h5")
+        self.decrypt("--memory", "1M", witness=witness, status=4, says="not enough memory")
+        least = float(re.search(r"needs ([\d.]+) MB", self.log)[1])
+        for factor in 1.01, 1.1, 1.25, 1.5, 3:
+            self.assertEqual(self.decrypt("--memory", f"{least * factor}M", witness=witness),
+                             self.key)
+
+    def test_a_slow_command_shows_progress_on_a_terminal(self):
+        self.encrypt(puzzle=PUZZLES / "sudoku-2.txt", security=48)
+        witness = self.solve("lock.h5")
+        for words in ["verify", "lock.h5"], ["decrypt", "lock.h5", "--witness", witness]:
+            screen, terminal = pty.openpty()
+            # Each read is delayed, so that the command is slow on any machine.
+            subprocess.run(["strace", "-f", "-o", "/dev/null", "-e", "inject=pread64:delay_exit=2000",
+                            *command(*words, "--threads", 1)], stdout=subprocess.DEVNULL,
+                           stderr=terminal, env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
+            os.write(terminal, b"end")
+            self.assertRegex(os.read(screen, 65536), rb"\d+%")
+            os.close(screen)
+            os.close(terminal)

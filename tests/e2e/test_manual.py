@@ -1,8 +1,9 @@
 """The manual and the completion, against what the program says of itself."""
+import os
 import re
 import subprocess
 
-from harness import ROOT, Case
+from harness import ROOT, SUDOKU, Case
 
 
 class Manual(Case):
@@ -21,6 +22,39 @@ class Manual(Case):
                  for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())]
         self.assertGreater(len(links), 10)
         self.assertEqual([link for link in links if not (link[0].parent / link[1]).exists()], [])
+
+    def test_the_walkthrough_is_what_its_script_prints(self):
+        printed = subprocess.check_output([ROOT / "docs/examples/walkthrough.py"], text=True)
+        self.assertEqual(printed, (ROOT / "docs/walkthrough.md").read_text())
+        distances = [float(found) for found in re.findall(r"0\.\d{5}", printed)]
+        self.assertEqual([distance < .001 for distance in distances], [True, False, False, False])
+
+    def run_as_a_reader(self, command):
+        """At a small level, unless the page uses one already."""
+        command = re.sub(r"--security (80|128)", "--security 24", command)
+        done = subprocess.run(["bash", "-eo", "pipefail", "-c", command], text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, 0, f"{command}\n{done.stdout}")
+        return done.stdout
+
+    def test_every_command_and_transcript(self):
+        os.symlink(ROOT / "jobs", "jobs")
+        for page in "README.md", "docs/usage.md":
+            steps = re.findall(r"^    \$ (.*)\n((?:    [^$].*\n)*)", (ROOT / page).read_text(), re.M)
+            self.assertGreater(len(steps), 4)
+            for command, shown in steps:
+                printed = self.run_as_a_reader(command)
+                for line in shown.splitlines():
+                    self.assertRegex(printed, re.escape(line.strip()).replace("…", "(?s:.*)"))
+            for made in "lock.h5", "opened":
+                os.remove(made)
+
+    def test_every_example_in_the_help(self):
+        self.put("sudoku.txt", SUDOKU.read_bytes())
+        for name in "plan reduce encrypt verify inspect solve decrypt wallet audit".split():
+            example = re.search(r"For example:\n  (.*)", self.witlock("help", name).decode())[1]
+            self.assertIn(f"witlock {name}", example)
+            self.run_as_a_reader(example)
 
     def complete(self, *words):
         script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '

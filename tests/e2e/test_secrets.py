@@ -5,7 +5,7 @@ import stat
 import subprocess
 from pathlib import Path
 
-from harness import Case, command
+from harness import SANITIZED, Case, command
 
 # Published with their keys: the generator point (key 1), and the Bitcoin wiki's worked examples of
 # "Wallet import format" and "Technical background of version 1 Bitcoin addresses".
@@ -41,12 +41,15 @@ class Secrets(Case):
                 self.assertEqual(self.decrypt(witness=self.put("cover", cover)), self.key)
 
     def test_kem_streams_a_file_larger_than_its_memory(self):
-        megabytes = int(os.environ.get("WITLOCK_MEGABYTES", 20))
+        megabytes = int(os.environ.get("WITLOCK_MEGABYTES", 100))
         with open("large", "wb") as file:
             for _ in range(megabytes):
                 file.write(self.random.randbytes(1 << 20))
-        self.encrypt("--scheme", "kem", "--memory", "40M", secret="large")
-        self.decrypt("--out", "opened")
+        # A process that held the file would pass this limit on its data. ASan needs terabytes.
+        limit = [] if SANITIZED else ["prlimit", "--data=60000000"]
+        for words in (self.job("--scheme", "kem", "--memory", "40M", secret="large"),
+                      ["decrypt", "lock.h5", "--witness", "solved", "--out", "opened"]):
+            subprocess.run([*limit, *command(*words, "--threads", 2, "--quiet")], check=True)
         self.assertTrue(filecmp.cmp("large", "opened", shallow=False))
 
     def test_hex_as_people_write_it(self):

@@ -49,7 +49,7 @@ await idle
 # submit SCRIPT [SBATCH OPTION...]: sets $id.
 submit() {
     id=$(sbatch --parsable --output "$1.log" "${@:2}" "$root/jobs/$1.slurm" "${job[@]}" \
-        --out "$1.h5" --lambda 50)
+        --out "$1.h5" --security 56)
 }
 
 # interrupt SCRIPT: sends what Slurm sends near the time limit, once some rows are written.
@@ -88,3 +88,14 @@ await shows 'Restarts=1'
 resumed many-nodes
 says many-nodes.log '2 ranks of 1 thread'
 cmp one-node.h5 many-nodes.h5
+
+echo "The recipe of docs/cluster.md, with plan's own options"
+for level in 24 56; do
+    read -ra options < <(witlock plan puzzle --security "$level" | sed -n 's/^ *sbatch //p')
+    memory=$(grep -oP -- '--mem=\K[0-9]+' <<<"${options[*]}")
+    # This Slurm enforces no memory, so the job is given the budget that a cgroup would leave it.
+    sbatch --wait --output recipe.log "${options[@]}" "$root/jobs/many-nodes.slurm" "${job[@]}" \
+        --out "$level.h5" --security "$level" --memory "$((memory * 4 / 5))MiB" ||
+        { cat recipe.log >&2 && fail "the recipe at level $level"; }
+    opens "$level.h5"
+done

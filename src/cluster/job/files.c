@@ -85,7 +85,7 @@ static bool settle_state(wl_job *job, wl_error *error) {
 static bool partial_is_usable(const wl_job *job) {
     wl_reader reader;
     wl_error ignored;
-    wl_store_sync(job->briefing.partial, &ignored);
+    wl_ignore(wl_store_sync(job->briefing.partial, &ignored));
     bool usable = wl_reader_open_unfinished(&reader, job->briefing.partial, &ignored) &&
                   wl_digest_equal(&reader.header_digest, &job->briefing.header_digest);
     wl_reader_close(&reader);

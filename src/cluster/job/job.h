@@ -31,7 +31,7 @@ typedef struct {
 } wl_outcome;
 
 /* Collective. All ranks return the same result and error. */
-bool wl_job_run(const wl_team *team, wl_outcome *outcome, const wl_request *request,
-                wl_error *error);
+WL_CHECKED bool wl_job_run(const wl_team *team, wl_outcome *outcome, const wl_request *request,
+                           wl_error *error);
 
 #endif

@@ -36,30 +36,31 @@ typedef struct {
 } wl_job;
 
 /* On rank 0 alone. Starts or resumes the state and the partial file, and fills the briefing. */
-bool wl_job_open_files(wl_job *job, wl_error *error);
+WL_CHECKED bool wl_job_open_files(wl_job *job, wl_error *error);
 /* On rank 0 alone. */
-bool wl_job_publish(wl_job *job, wl_error *error);
+WL_CHECKED bool wl_job_publish(wl_job *job, wl_error *error);
 /* Removes what is finished with, or of no use. Not collective. */
 void wl_job_close_files(wl_job *job, bool succeeded);
 
 /* A wl_placer's function, for tasks. Its context is the job. */
-static inline bool wl_job_place(void *job, const void *bytes, size_t size, uint64_t offset,
-                                wl_error *error) {
+WL_CHECKED static inline bool wl_job_place(void *job, const void *bytes, size_t size,
+                                           uint64_t offset, wl_error *error) {
     return wl_shared_file_write(&((wl_job *)job)->crew, bytes, size, offset, error);
 }
 
 /* The primes, the tree and the weights. */
-bool wl_job_generate(wl_job *job, wl_error *error);
+WL_CHECKED bool wl_job_generate(wl_job *job, wl_error *error);
 /* The rows and the payload. */
-bool wl_job_write(wl_job *job, wl_error *error);
+WL_CHECKED bool wl_job_write(wl_job *job, wl_error *error);
 /* Reads the file back, checks it, and sets the outcome's fingerprint. */
-bool wl_job_check(wl_job *job, wl_error *error);
+WL_CHECKED bool wl_job_check(wl_job *job, wl_error *error);
 
 /* This rank's slots are [first, end). */
 typedef struct {
     size_t first, end;
 } wl_share;
 
+/* Not collective. The shares differ by one slot at most. */
 static inline wl_share wl_job_share(const wl_job *job) {
     const wl_team *team = job->crew.team;
     size_t count = job->briefing.header.params.slot_count;
@@ -67,8 +68,8 @@ static inline wl_share wl_job_share(const wl_job *job) {
 }
 
 /* Not collective. Counts more of this rank's slots as done, and fails if the job is to stop. */
-static inline bool wl_job_slots_done(wl_job *job, atomic_size_t *done, size_t count,
-                                     wl_error *error) {
+WL_CHECKED static inline bool wl_job_slots_done(wl_job *job, atomic_size_t *done, size_t count,
+                                                wl_error *error) {
     wl_share share = wl_job_share(job);
     wl_crew_report(&job->crew, (double)(*done += count) / (double)(share.end - share.first));
     return wl_crew_go_on(&job->crew, error);

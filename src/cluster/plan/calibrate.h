@@ -23,12 +23,12 @@ typedef struct {
 } wl_unit_costs;
 
 /* Fills in every cost. */
-bool wl_calibrate(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
-                  const wl_instance *instance, wl_error *error);
+WL_CHECKED bool wl_calibrate(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
+                             const wl_instance *instance, wl_error *error);
 
 /* Its first half: the work within slots. */
-bool wl_calibrate_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
-                        const wl_instance *instance, wl_error *error);
+WL_CHECKED bool wl_calibrate_slots(wl_unit_costs *costs, wl_kernel kernel, const wl_header *header,
+                                   const wl_instance *instance, wl_error *error);
 
 /* Keeps the least of the times since `*start`, which other work on the machine cannot inflate. */
 static inline void wl_lap(double *least, double *start) {

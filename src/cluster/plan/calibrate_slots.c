@@ -58,7 +58,7 @@ static void time_rows(wl_unit_costs *costs, sample *s, wl_slots slots) {
     make_sets(s, 1);
     wl_lap(&costs->sets_alone, &start);
     /* It finds a mismatch, but only once it has done all its work. */
-    wl_checker_verify(&s->checker, slots, s->integers, NULL);
+    wl_ignore(wl_checker_verify(&s->checker, slots, s->integers, NULL));
     wl_lap(&costs->check, &start);
     if (bit == selector)
         return;

@@ -16,6 +16,7 @@ typedef struct {
     double decrypt_seconds, decrypt_bytes; /* on one core */
 } wl_plan;
 
+/* Estimates a job, with `memory` bytes for each rank, or INFINITY. */
 wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *costs, const wl_header *header,
                     const wl_instance *instance, unsigned ranks, unsigned threads, double memory);
 
@@ -25,6 +26,7 @@ typedef struct {
     wl_plan plan;
 } wl_suggestion;
 
+/* Doubles the threads, and then the ranks, for as long as that pays. */
 wl_suggestion wl_plan_suggest(wl_kernel kernel, const wl_unit_costs *costs, const wl_header *header,
                               const wl_instance *instance, double memory);
 

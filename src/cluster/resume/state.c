@@ -50,7 +50,7 @@ static bool open_state(wl_resume *state, const char *output, int flags, wl_error
     state->open = state->fd >= 0;
     /* An earlier run may have left pages in the cache that never reached the disk. */
     if (state->open)
-        wl_file_settle(state->fd, state->path, NULL);
+        wl_ignore(wl_file_settle(state->fd, state->path, NULL));
     return state->open ||
            wl_fail_errno(error, state->path, flags ? "cannot create" : "cannot open");
 }

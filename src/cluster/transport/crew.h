@@ -30,6 +30,6 @@ void wl_crew_report(wl_crew *crew, double fraction);
 /* The same, for a caller that holds the mutex. */
 void wl_crew_report_locked(const wl_crew *crew, double fraction);
 /* Fails with WITLOCK_SYSTEM once this rank has been asked to stop. */
-bool wl_crew_go_on(const wl_crew *crew, wl_error *error);
+WL_CHECKED bool wl_crew_go_on(const wl_crew *crew, wl_error *error);
 
 #endif

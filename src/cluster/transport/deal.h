@@ -6,6 +6,6 @@
 #include "cluster/transport/crew.h"
 
 /* Collective. A failure or a stop on any rank ends the dealing, and all ranks get its error. */
-bool wl_deal(wl_crew *crew, size_t count, wl_task *task, void *context, wl_error *error);
+WL_CHECKED bool wl_deal(wl_crew *crew, size_t count, wl_task *task, void *context, wl_error *error);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
 } wl_masks;
 
 /* Collective. Gives every rank the key. */
-bool wl_masks_agree(wl_masks *masks, const wl_team *team, wl_error *error);
+WL_CHECKED bool wl_masks_agree(wl_masks *masks, const wl_team *team, wl_error *error);
 
 /* Collective. As wl_team_broadcast. */
 void wl_masks_broadcast(wl_masks *masks, void *bytes, size_t size);

@@ -49,6 +49,7 @@ bool wl_shared_file_write(wl_crew *crew, const void *bytes, size_t size, uint64_
 
 bool wl_shared_file_deliver(const wl_crew *crew, unsigned from, void *message, size_t size,
                             wl_error *error) {
+    assert(size > offsetof(parcel, bytes) && size <= sizeof(parcel));
     parcel *p = message;
     size_t piece = size - offsetof(parcel, bytes);
     wl_masks_toggle(&crew->masks, p->bytes, piece, from, p->serial);

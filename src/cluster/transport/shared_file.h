@@ -11,11 +11,11 @@ void wl_shared_file_use(wl_crew *crew, int fd, const char *name);
 
 /* From a task, without the mutex. No two calls may overlap in the file. The bytes have all been
  * written when wl_deal returns true. */
-bool wl_shared_file_write(wl_crew *crew, const void *bytes, size_t size, uint64_t offset,
-                          wl_error *error);
+WL_CHECKED bool wl_shared_file_write(wl_crew *crew, const void *bytes, size_t size, uint64_t offset,
+                                     wl_error *error);
 
 /* On rank 0: unmasks a parcel in place, and writes it. */
-bool wl_shared_file_deliver(const wl_crew *crew, unsigned from, void *message, size_t size,
-                            wl_error *error);
+WL_CHECKED bool wl_shared_file_deliver(const wl_crew *crew, unsigned from, void *message,
+                                       size_t size, wl_error *error);
 
 #endif

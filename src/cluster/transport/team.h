@@ -38,16 +38,16 @@ void wl_team_broadcast(const wl_team *team, void *bytes, size_t size);
 void wl_team_merge(const wl_team *team, void *words, size_t count, wl_merge how);
 
 /* Use wl_team_agree, which lets the analyser see that true implies `ok`. */
-bool wl_team_all_ok(const wl_team *team, bool ok, wl_error *error);
+WL_CHECKED bool wl_team_all_ok(const wl_team *team, bool ok, wl_error *error);
 
 /* True if `ok` is true on every rank. Otherwise all get the error of the lowest that failed. */
-static inline bool wl_team_agree(const wl_team *team, bool ok, wl_error *error) {
+WL_CHECKED static inline bool wl_team_agree(const wl_team *team, bool ok, wl_error *error) {
     return wl_team_all_ok(team, ok, error) && ok;
 }
 
 /* Joins the ranks that a launcher started, or makes a team of one, without MPI, if there is no
  * launcher. Only witlock-encrypt has these. */
-bool wl_team_join(wl_team *team, wl_error *error);
+WL_CHECKED bool wl_team_join(wl_team *team, wl_error *error);
 /* Waits for the other ranks, and ends MPI. */
 void wl_team_leave(const wl_team *team);
 

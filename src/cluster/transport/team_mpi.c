@@ -38,6 +38,7 @@ static void merge(uint64_t *words, size_t count, wl_merge how) {
 }
 
 static void send_message(unsigned to, const void *bytes, size_t size) {
+    assert(size <= WL_MESSAGE_BYTES);
     MPI_Send(bytes, (int)size, MPI_BYTE, (int)to, DEAL_TAG, MPI_COMM_WORLD);
 }
 

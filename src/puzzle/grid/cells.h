@@ -32,6 +32,7 @@ typedef struct {
     wl_sign signs[WL_MAX_CELLS];
 } wl_cells;
 
+/* Counts a cell, and keeps it if there is room. */
 void wl_cells_add(wl_cells *cells, wl_sign sign);
 
 /* Takes the first character off `span`, and adds its cell. False if it stands for none. */

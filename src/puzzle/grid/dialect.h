@@ -60,6 +60,7 @@ size_t wl_column_numbering(bool *lettered, wl_span span, size_t side);
 typedef struct {
     char text[96];
 } wl_dialect_name;
+/* For messages. */
 wl_dialect_name wl_name_dialect(const wl_dialect *dialect);
 
 #endif

@@ -34,7 +34,7 @@ typedef struct {
 bool wl_grids_suspected(const wl_text *text, const char *symbols);
 
 /* Visits each grid of the file. A failure visits none. */
-bool wl_grids_find(const wl_text *text, wl_grid_search *search, wl_error *error);
+WL_CHECKED bool wl_grids_find(const wl_text *text, wl_grid_search *search, wl_error *error);
 
 /* How a grid writes its values. */
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 } wl_alphabet;
 
 /* Values from 1, with 0 for a blank. */
-bool wl_grid_values(uint8_t *values, wl_alphabet *alphabet, const wl_grid *grid,
-                    const wl_text *text, wl_error *error);
+WL_CHECKED bool wl_grid_values(uint8_t *values, wl_alphabet *alphabet, const wl_grid *grid,
+                               const wl_text *text, wl_error *error);
 
 #endif

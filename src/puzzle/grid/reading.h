@@ -15,7 +15,8 @@ typedef struct {
 
 /* Visits each grid as it is found, and ignores search->side. A line that could be a damaged row or
  * grid is an error, since passing over it could shift the cells or the numbering of the puzzles. */
-bool wl_read_in_dialect(wl_reading_outcome *outcome, wl_grid_lines lines, const wl_dialect *dialect,
-                        wl_grid_search *search, wl_error *error);
+WL_CHECKED bool wl_read_in_dialect(wl_reading_outcome *outcome, wl_grid_lines lines,
+                                   const wl_dialect *dialect, wl_grid_search *search,
+                                   wl_error *error);
 
 #endif

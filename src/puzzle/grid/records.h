@@ -18,6 +18,7 @@ typedef struct {
     wl_cells cells; /* of `word` */
 } wl_record;
 
+/* The line must outlive the record. */
 void wl_record_start(wl_record *record, wl_span line);
 
 /* Moves to the next word that looks like a grid. */
