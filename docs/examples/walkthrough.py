@@ -99,9 +99,9 @@ The bit is one more encoding, d, at the *top level* {{a, b, c}}. For a 1 it has 
 
 ## Opening
 
-Multiplying encodings modulo x0 multiplies their numerators and joins their levels. The cover's product
-has the numerators {pair(product)}, which are A modulo g, and it is at the top level. So for a 1,
-d minus that product has numerators that are multiples of g: it encodes zero.
+Multiplying encodings modulo x0 multiplies their numerators and joins their levels. The cover's
+product has the numerators {pair(product)}, which are A modulo g, and it is at the top level.
+So for a 1, d minus that product has numerators that are multiples of g: it encodes zero.
 
 The public number pzt = {PZT} detects that. In each slot it multiplies by all three z,
 divides by g, and scales by a small multiple of x0/p. If the z cancel and g divides the numerator,
@@ -116,8 +116,8 @@ Only a cover tells the two apart. The other choice divides by the z of b twice, 
 
 ## A real lock
 
-Anyone can factor this x0. A real one has tens of thousands of slots, and primes of about 1,000 bits.
-It also blinds each bit, since two encodings of the same A would give a zero without a cover.
+Anyone can factor this x0. A real one has tens of thousands of slots, and primes of about 1,000
+bits. It also blinds each bit, since two encodings of A would give a zero without a cover.
 [The scheme](scheme.md) has the rest.""")
 
 

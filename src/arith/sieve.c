@@ -12,7 +12,7 @@ static bool list_primes(wl_sieve *sieve, size_t bound, wl_error *error) {
         for (size_t multiple = n * n / 2; multiple < bound / 2; multiple += n)
             composite[multiple] = 1;
     }
-    for (; sieve->prime_count % WL_SIEVE_BLOCK; sieve->prime_count++)
+    for (; sieve->primes && sieve->prime_count % WL_SIEVE_BLOCK; sieve->prime_count++)
         sieve->primes[sieve->prime_count] = sieve->primes[sieve->prime_count - 1];
     wl_free(composite);
     return composite && sieve->primes;

@@ -86,10 +86,10 @@ void wl_atoms_within(uint32_t *atoms, const wl_families *families, const uint32_
         atoms[index] = (uint32_t)(cover->universe + index);
     for (size_t element = cover->universe; element-- > 0;) {
         wl_set holders = wl_holders_of(families, element);
-        bool private = true;
+        bool inside = true;
         for (size_t i = 1; i < holders.size; i++)
-        private = private && groups[holders.elements[i]] == groups[holders.elements[0]];
-        for (size_t i = 0; private && i < holders.size; i++)
+            inside = inside && groups[holders.elements[i]] == groups[holders.elements[0]];
+        for (size_t i = 0; inside && i < holders.size; i++)
             atoms[holders.elements[i]] = (uint32_t)element;
     }
 }

@@ -189,11 +189,13 @@ static void search_all(matrix *m, wl_solutions *found, size_t universe, const wl
 }
 
 /* Follows one random branch to its end. A node on it stands for as many nodes as the product of the
- * choices above it, so the mean of what this returns the log2 of is the whole search. */
-static double probe(matrix *m, wl_dice *dice, size_t universe) {
+ * choices above it, so the mean of what this returns the log2 of is the whole search. In a huge
+ * puzzle one branch can pass `most_steps`. It is then cut short, which claims less for the puzzle.
+ */
+static double probe(matrix *m, wl_dice *dice, size_t universe, uint64_t most_steps) {
     double log2_nodes = 0, log2_steps = 0;
     size_t depth = 0;
-    while (m->columns[0].right) {
+    while (m->columns[0].right && m->steps < most_steps) {
         uint64_t start = m->steps;
         uint32_t item = choose_item(m, universe), row = item;
         size_t choices = 0;
@@ -257,7 +259,7 @@ bool wl_solve_estimate(double *log2_steps, const wl_cover *cover, const wl_searc
     bool ok = matrix_init(&m, cover, search, error);
     double total = 0, probes = 0;
     for (; ok && (probes == 0 || m.steps < search->most_steps); probes++, m.steps++)
-        total = wl_log2_sum(total, probe(&m, &dice, cover->universe));
+        total = wl_log2_sum(total, probe(&m, &dice, cover->universe, 10 * search->most_steps));
     *log2_steps = ok ? total - wl_log2(probes) : 0;
     matrix_clear(&m);
     return ok;

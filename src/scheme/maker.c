@@ -30,7 +30,7 @@ size_t wl_row_maker_bytes(wl_kernel kernel, const wl_params *params, const wl_me
 
 static size_t common_prefix(wl_set a, wl_set b) {
     size_t length = 0;
-    while (length < wl_min(a.size, b.size) && a.elements[length] == b.elements[length])
+    while (length < a.size && length < b.size && a.elements[length] == b.elements[length])
         length++;
     return length;
 }

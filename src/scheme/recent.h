@@ -15,6 +15,7 @@ typedef struct {
 
 /* The set's entry. If it had none, it takes the oldest, and `*fresh` asks the caller to fill it. */
 static inline size_t wl_recent_find(wl_recent *recent, bool *fresh, uint32_t set) {
+    assert(recent->capacity > 0);
     size_t used = wl_min(recent->taken, recent->capacity), entry = 0;
     while (entry < used && recent->sets[entry] != set)
         entry++;

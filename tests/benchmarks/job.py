@@ -2,8 +2,8 @@
 """Locks a random key, opens it with a real witness, and prints one line of CSV for each RUN.
 
 A RUN is NAME=VALUE[,NAME=VALUE...]. It names security or lambda, and may name puzzle, scheme, ranks
-(0 for no mpirun), threads, kernel and memory: for example security=80,ranks=2,threads=1. Costs are in
-M, the median time of one mpz_mul of two rows, sampled just before and just after the job. The
+(0 for no mpirun), threads, kernel and memory: for example security=80,ranks=2,threads=1. Costs are
+in M, the median time of one mpz_mul of two rows, sampled just before and just after the job. The
 programs come from the PATH, unit_cost among them. Files go under TMPDIR and are deleted."""
 import argparse
 import csv
@@ -45,6 +45,7 @@ def run(puzzle, scheme, ranks, threads, kernel, memory, **level):
     sizing = ["--puzzle", PUZZLES / puzzle, f"--{measured_by}", bits, "--scheme", scheme,
               "--threads", threads, *(["--memory", memory] if memory else [])]
     processes = max(1, int(ranks))
+    cores = processes * int(threads)
     plan = json.loads(subprocess.check_output(
         ["witlock", "plan", "--json", "--ranks", str(processes), *sizing]))
     Path("key").write_bytes(os.urandom(32))
@@ -55,11 +56,11 @@ def run(puzzle, scheme, ranks, threads, kernel, memory, **level):
     samples += sample_m(plan)
     Path("witness").write_bytes(subprocess.check_output(["witlock", "solve", "--quiet", "lock.h5"]))
     opening, opening_peak, _ = measure(["witlock", "decrypt", "lock.h5", "--witness", "witness",
-                                        "--out", "opened", "--threads", str(processes * int(threads))])
+                                        "--out", "opened", "--threads", str(cores)])
     if Path("opened").read_bytes() != Path("key").read_bytes():
         sys.exit("the key did not come back")
     m = statistics.median(samples)
-    scale = processes * int(threads) / plan["rows"] / m
+    scale = cores / plan["rows"] / m
     took = dict(re.findall(r"\] (\w+) +100% +took ([\d.]+) s", log))
     return {
         "puzzle": puzzle, "flag": measured_by, "level": bits, "scheme": scheme,

@@ -94,6 +94,7 @@ static void assert_noise(opened *o, wl_part part, size_t noise_bits) {
            slots = wl_min(70, header->params.slot_count);
     size_t count = rows * slots, bound = noise_bits + header->params.plain_bits;
     size_t lengths = 0, negative = 0, repeats = 0, zero_values = 0;
+    must(count > 0);
     mpz_t *noise = wl_integers_new(count, &cause), g;
     for (size_t i = 0; i < count; i++) {
         if (i % slots == 0)

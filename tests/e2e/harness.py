@@ -69,7 +69,8 @@ class Case(unittest.TestCase):
     def ways(self):
         """Ranks, threads and kernels that must all give one file."""
         flags = Path("/proc/cpuinfo").read_text().split()
-        kernels = [name for name, flag in (("avx2", "avx2"), ("avx512", "avx512f")) if flag in flags]
+        kernels = [name for name, flag in (("avx2", "avx2"), ("avx512", "avx512f"))
+                   if flag in flags]
         return [(0, 1, ""), (0, 3, ""), (1, 2, ""), (2, 1, ""), (9, 1, ""), (3, 2, "gmp"),
                 *((0, 2, kernel) for kernel in kernels)]
 

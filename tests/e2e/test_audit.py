@@ -40,7 +40,8 @@ class Audit(Case):
         for words in ["--security", 16], ["--security", 16, "--on", "products"]:
             result = self.audit("gcd", *words)
             self.assertGreaterEqual(result["factor_bits"], result["eta"])
-        self.assertEqual(self.audit("gcd", "--security", 16, "--control", status=1)["factor_bits"], 0)
+        control = self.audit("gcd", "--security", 16, "--control", status=1)
+        self.assertEqual(control["factor_bits"], 0)
         self.witlock("audit", "gcd", "--security", 40, status=2, says="lower the level")
         self.witlock("audit", "zeroizing", "--security", 20, status=2, says="does not take")
 

@@ -167,7 +167,7 @@ class Decryption(Case):
         for words in ["verify", "lock.h5"], ["decrypt", "lock.h5", "--witness", witness]:
             screen, terminal = pty.openpty()
             # Each read is delayed, so that the command is slow on any machine.
-            subprocess.run(["strace", "-f", "-o", "/dev/null", "-e", "inject=pread64:delay_exit=2000",
+            subprocess.run(["strace", "-fo", "/dev/null", "-e", "inject=pread64:delay_exit=2000",
                             *command(*words, "--threads", 1)], stdout=subprocess.DEVNULL,
                            stderr=terminal, env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
             os.write(terminal, b"end")

@@ -40,7 +40,8 @@ class Manual(Case):
     def test_every_command_and_transcript(self):
         os.symlink(ROOT / "jobs", "jobs")
         for page in "README.md", "docs/usage.md":
-            steps = re.findall(r"^    \$ (.*)\n((?:    [^$].*\n)*)", (ROOT / page).read_text(), re.M)
+            text = (ROOT / page).read_text()
+            steps = re.findall(r"^    \$ (.*)\n((?:    [^$].*\n)*)", text, re.M)
             self.assertGreater(len(steps), 4)
             for command, shown in steps:
                 printed = self.run_as_a_reader(command)

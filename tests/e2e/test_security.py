@@ -107,7 +107,8 @@ class Merging(Case):
         self.put("sets", f"7\n{len(sets)}\n" + "".join(" ".join(map(str, s)) + "\n" for s in sets))
         self.put("key", b"k")
         for scheme, merge in ("kem", "auto"), ("bits", "auto"), ("bits", "off"):
-            self.encrypt("--force", "--scheme", scheme, "--merge", merge, puzzle="sets", security=32)
+            self.encrypt("--force", "--scheme", scheme, "--merge", merge, puzzle="sets",
+                         security=32)
             facts = self.json("inspect", "lock.h5")
             self.assertEqual(facts["groups"] > 0, merge == "auto")
             self.assertTrue(merge == "auto" or facts["sets"] == len(sets) - 2)

@@ -4,23 +4,24 @@
 . "$(dirname "$0")/common.sh"
 isolate cluster disks
 
-# The image has a hole where the rows go, on a tmpfs that has no room to fill it.
+# The image is sparse. Once the job has made its files, the tmpfs below it stops growing.
 mkdir backing disk
-mount -t tmpfs -o size=64m tmpfs backing
-dd if=/dev/zero of=backing/image bs=1M count=48 status=none
-mkfs.ext4 -q -E nodiscard,lazy_itable_init=0,lazy_journal_init=0 backing/image
-fallocate --punch-hole --offset 12M --length 36M backing/image
+mount -t tmpfs -o size=400m tmpfs backing
+truncate --size 300M backing/image
+mkfs.ext4 -q -b 4096 -N 64 -O ^has_journal -E nodiscard,lazy_itable_init=0 backing/image
 mount -o loop backing/image disk
 trap 'umount "$work/disk" "$work/backing"; rm -rf "$work"' EXIT
-cat /dev/zero >backing/filler 2>/dev/null || true
-encrypt=(mpirun -np 2 witlock encrypt "${job[@]}" --out disk/lock.h5 --lambda 34 --resume)
+encrypt=(mpirun -np 2 witlock encrypt "${job[@]}" --out disk/lock.h5 --security 56 --scheme kem --resume)
 
+"${encrypt[@]}" 2>log &
+await grep -q '^job ' log
+mount -o remount,size=40m backing
 status=0
-"${encrypt[@]}" 2>log || status=$?
-((status == 4)) || fail "exit status $status"
+wait "$!" || status=$?
+((status == 4)) || { cat log >&2 && fail "exit status $status"; }
 says log 'cannot write.*--resume'
 
-rm backing/filler
+mount -o remount,size=400m backing
 "${encrypt[@]}" 2>log || { cat log >&2 && fail "the resume failed"; }
 grep reused log
 umount disk

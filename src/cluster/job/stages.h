@@ -21,6 +21,7 @@ typedef struct {
 } wl_briefing;
 
 typedef struct {
+    wl_writer writer; /* of the partial file */
     const wl_request *request;
     wl_outcome *outcome;
     wl_crew crew;
@@ -28,7 +29,6 @@ typedef struct {
     wl_instance received; /* away from rank 0 */
     const wl_instance *instance;
     wl_resume state;
-    wl_writer writer;    /* of the partial file */
     bool owns_files;     /* on rank 0: the state and the partial file are this job's */
     bool worth_resuming; /* they hold work that is not known to be wrong */
     wl_lock lock;
@@ -71,7 +71,8 @@ static inline wl_share wl_job_share(const wl_job *job) {
 WL_CHECKED static inline bool wl_job_slots_done(wl_job *job, atomic_size_t *done, size_t count,
                                                 wl_error *error) {
     wl_share share = wl_job_share(job);
-    wl_crew_report(&job->crew, (double)(*done += count) / (double)(share.end - share.first));
+    size_t total = atomic_fetch_add(done, count) + count;
+    wl_crew_report(&job->crew, (double)total / (double)(share.end - share.first));
     return wl_crew_go_on(&job->crew, error);
 }
 

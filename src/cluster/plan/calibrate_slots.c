@@ -99,7 +99,8 @@ static wl_header sample_header(const wl_header *header, const wl_cover *rows, do
     }
     double slots =
         SAMPLE_PRIME_WORK / pow((double)shape.prime_bits, 3) / (double)params->prime_count;
-    size_t wanted = wl_max(WL_SLOT_BATCH, 2 * (size_t)WL_PRIMES_AT_ONCE / params->prime_count);
+    size_t wanted =
+        wl_max(WL_SLOT_BATCH, 2 * (size_t)WL_PRIMES_AT_ONCE / wl_max(1, params->prime_count));
     params->slot_count = wl_min(wl_min(params->slot_count, wanted), wl_max(8, (size_t)slots));
     small.message_bytes = wl_min(header->message_bytes, sizeof MESSAGE);
     *entries = 0;
