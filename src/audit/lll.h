@@ -3,6 +3,7 @@
 #define WL_AUDIT_LLL_H
 
 #include <gmp.h>
+#include <stdio.h>
 
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>

@@ -1,5 +1,7 @@
 #include "audit/relations.h"
 
+#include <stdlib.h>
+
 #include "arith/limbs.h"
 
 bool wl_find_relations(fmpz_mat_t basis, const wl_samples *given, wl_error *error) {
