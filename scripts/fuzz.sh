@@ -13,9 +13,7 @@ build "$folder" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAG
     -DWITLOCK_SANITIZE=fuzzer-no-link,address,undefined -DWITLOCK_TESTS=ON -DWITLOCK_MPI=OFF \
     -DWITLOCK_AUDIT=OFF
 witlock=$folder/bin/witlock
-# HDF5 1.10 leaks an object header whose checksum is wrong.
-echo 'leak:H5FL_' >"$work/leaks"
-export ASAN_OPTIONS=allocator_may_return_null=1 LSAN_OPTIONS=suppressions=$work/leaks
+export ASAN_OPTIONS=allocator_may_return_null=1 LSAN_OPTIONS=suppressions=$root/scripts/leaks.supp
 
 # seed READER: fills ./corpus from the fixtures and the examples.
 seed() {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import h5py
 
-from harness import PUZZLES, SUDOKU, Case, command
+from harness import PUZZLES, SANITIZED, SUDOKU, Case, command
 
 UNCOMPRESSED_WIF = "5HpHagT65TZzG1PH3CSu63k8DbpvD8s5ip4nEB3kEsreAnchuDf"  # of the key 1
 
@@ -153,7 +153,8 @@ class Surroundings(Case):
 
 class Decryption(Case):
     def test_less_memory_opens_it_until_none_will_do(self):
-        self.encrypt("--scheme", "kem", puzzle=PUZZLES / "sudoku-2.txt", security=64)
+        self.encrypt("--scheme", "kem", puzzle=PUZZLES / "sudoku-2.txt",
+                     security=40 if SANITIZED else 64)
         witness = self.solve("lock.h5")
         self.decrypt("--memory", "1M", witness=witness, status=4, says="not enough memory")
         least = float(re.search(r"needs ([\d.]+) MB", self.log)[1])

@@ -8,7 +8,7 @@ build "$root/build"
 
 # The target's libraries are only unpacked, so nothing of it has to run.
 system=$work/system
-debootstrap --foreign --variant=minbase --arch=arm64 --download-only \
+debootstrap --variant=minbase --arch=arm64 --download-only \
     --include=libgmp-dev,libsodium-dev,libhdf5-dev,libaec-dev,zlib1g-dev,libgomp1 \
     bookworm "$work/download" "$@" >"$work/log" || { tail "$work/log" && fail debootstrap; }
 for package in "$work"/download/var/cache/apt/archives/{lib,zlib}*.deb; do
