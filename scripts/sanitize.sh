@@ -10,4 +10,5 @@ build "$root/build-sanitize" -DWITLOCK_TESTS=ON -DWITLOCK_SANITIZE=address,undef
 # A report must not pass for one of witlock's own exit statuses.
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99
 export LSAN_OPTIONS=suppressions=$root/scripts/leaks.supp:print_suppressions=0
+export WITLOCK_FLIPS=${WITLOCK_FLIPS:-50}
 ctest --test-dir "$root/build-sanitize" --output-on-failure -j "$(nproc)" "$@"
