@@ -44,6 +44,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(arith/ntt_avx512.c arith/sieve_avx512.c
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   set_source_files_properties(arith/lanes_ifma.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
+  # No reader reaches these, and with a fuzzer's probes their unrolled loops take minutes to compile.
+  if(WITLOCK_SANITIZE MATCHES "fuzzer")
+    set_property(SOURCE arith/lanes_avx2.c arith/lanes_ifma.c APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
+  endif()
 endif()
 
 # The file and the job. A program adds the HDF5 calls, with the static or the shared library.
