@@ -95,7 +95,8 @@ static uint32_t plain_form(uint32_t code) {
     return code;
 }
 
-/* The program that would unpack these bytes, or NULL. */
+/* The program that would unpack these bytes, or NULL. The mark of bzip2 is plain text, which a
+ * puzzle may hold too, so only bytes with a NUL among them count. */
 static const char *unpacker_of(const uint8_t *bytes, size_t size) {
     static const struct {
         const char *magic, *program;
@@ -107,7 +108,7 @@ static const char *unpacker_of(const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < WL_COUNT(formats); i++) {
         size_t length = strlen(formats[i].magic);
         if (size >= formats[i].at + length &&
-            memcmp(bytes + formats[i].at, formats[i].magic, length) == 0)
+            memcmp(bytes + formats[i].at, formats[i].magic, length) == 0 && memchr(bytes, 0, size))
             return formats[i].program;
     }
     return NULL;

@@ -187,6 +187,10 @@ class Examples(Reading):
                 (bz2.compress(formula), "bzip2 -dc FILE")]:
             self.assert_refused(text, says)
 
+    def test_text_that_starts_as_bzip2_does_is_text(self):
+        self.assert_round_trips(self.put("p.dlx", "BZh91AY&SY b\nBZh91AY&SY\nb\n"),
+                                self.put("cover", "b\nBZh91AY&SY\n"))
+
     def test_a_board_with_both_dimensions_or_none(self):
         pieces = "0 1 0 0 0 0 1 1 0 0 0 0\n"
         self.assertEqual(self.count(self.put("board", "3 5\n" + pieces + ".....\n" * 3)), 4)
