@@ -36,11 +36,12 @@ static bool repeats_early(wl_span line) {
 
 /* Items that are all numbers could be a Sudoku's first row. */
 static bool is_sudoku(const wl_text *text, wl_span first_line) {
-    if (repeats_early(first_line))
+    if (wl_span_word_count(first_line, WL_SPACES) == 1 || repeats_early(first_line))
         return wl_sudoku_resembles(text, &(wl_read_options){0});
     wl_puzzle trial;
     wl_error ignored;
-    bool reads = wl_puzzle_read(&trial, text, &(wl_read_options){.type = wl_sudoku.name}, &ignored);
+    wl_read_options first = {.type = wl_sudoku.name, .index = 1};
+    bool reads = wl_puzzle_read(&trial, text, &first, &ignored);
     wl_puzzle_clear(&trial);
     return reads;
 }

@@ -154,6 +154,10 @@ class Examples(Reading):
         self.assert_refused(both, "holds 2 grids")
         self.assert_read(both, self.grid, "--index", 2)
 
+    def test_equal_lines_are_not_taken_for_dlx(self):
+        self.assert_read(f"{flat(self.grid)}\n" * 3, self.grid, "--index", 2)
+        self.assert_refused("000000000\n" * 8, "8 rows")
+
     def test_sixteen_numbered_from_zero(self):
         full = solved_grid(self.random, 16)
         rows = [[str(value - 1) for value in row] for row in full]
