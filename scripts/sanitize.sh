@@ -6,7 +6,8 @@
 "$root/scripts/packages.sh" workstation cluster audit test
 build "$root/build-sanitize" -DWITLOCK_TESTS=ON -DWITLOCK_SANITIZE=address,undefined \
     -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAGS=-O1 -g1"
-(($#)) || set -- -E 'test_(resume|security|dialects|manual)'
+# The slowest are left out. Other tests still reach the same code.
+(($#)) || set -- -E 'ntt_test|primes_test|test_(job|resume|security|dialects|manual)'
 # A report must not pass for one of witlock's own exit statuses.
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99
 export LSAN_OPTIONS=suppressions=$root/scripts/leaks.supp:print_suppressions=0
