@@ -3,7 +3,7 @@
 # shellcheck source=tests/system/common.sh
 . "$(dirname "$0")/common.sh"
 
-"$root/scripts/packages.sh" workstation cluster audit package
+"$root/scripts/packages.sh" workstation cluster hdf5 audit package
 prepare
 git clone --quiet "file://$root" clone
 root=$work/clone
