@@ -49,6 +49,7 @@ static void plant(void *context, const char *phase, double fraction) {
 typedef struct {
     size_t bound;    /* the K that they are made for */
     bool keep_kappa; /* only eta is too small */
+    bool believed;   /* the encryptor takes that K for the true one, so its stand-in fits */
 } shortfall;
 
 static wl_model model;
@@ -72,6 +73,8 @@ static bool run_job(wl_outcome *outcome, wl_scheme scheme, fault f, shortfall pl
     must(!planted.bound || wl_params_for_lock(&header->params, model, 24, planted.bound,
                                               scheme == WL_SCHEME_BITS, &cause));
     header->params.degree = planted.keep_kappa ? kappa : header->params.degree;
+    if (planted.believed)
+        instance.merged.bound = planted.bound;
     header->row_limbs = wl_params_row_limbs(&header->params);
     wl_team team = wl_team_solo();
     bool ok = wl_job_run(&team, outcome, &request, &cause);
@@ -111,6 +114,7 @@ static void every_kappa_too_small_for_the_covers_is_caught(void **state) {
     for (wl_scheme scheme = WL_SCHEME_BITS; scheme <= WL_SCHEME_KEM; scheme++) {
         for (size_t bound = 1; bound < 12; bound++) {
             assert_caught(scheme, (fault){NO_FAULT, 0}, (shortfall){bound, false});
+            assert_caught(scheme, (fault){NO_FAULT, 0}, (shortfall){bound, .believed = true});
             assert_false(run_job(&outcome, scheme, (fault){NO_FAULT, 0}, (shortfall){bound, true}));
             assert_int_equal(cause.status, WITLOCK_SYSTEM);
             unlink(scratch("out.h5.resume"));

@@ -21,6 +21,7 @@ static struct {
     bool deals;
     atomic_int runs[TASKS];
     size_t failing_task;
+    atomic_bool holds_tasks; /* until the next message is sent */
 } peer;
 
 static void push(queue *q, const void *bytes, size_t size) {
@@ -36,6 +37,7 @@ static void push_word(queue *q, uint64_t word) {
 static void mock_send(unsigned to, const void *bytes, size_t size) {
     (void)to;
     push(&peer.out, bytes, size);
+    peer.holds_tasks = false;
     if (peer.deals && size == 8 && *(const uint64_t *)bytes == WANT)
         push_word(&peer.in, peer.dealt < peer.to_deal ? peer.dealt++ : NO_TASK);
 }
@@ -75,6 +77,8 @@ static void start_as(unsigned rank) {
 
 static bool run_task(void *context, unsigned thread, size_t index, wl_error *error) {
     (void)context, (void)thread;
+    while (peer.holds_tasks)
+        usleep(100);
     peer.runs[index]++;
     return index != peer.failing_task || wl_fail(error, WITLOCK_SYSTEM, "planted");
 }
@@ -101,6 +105,7 @@ static void the_dealer_gives_each_task_once(void **state) {
 static void the_dealer_gives_nothing_after_a_failure(void **state) {
     (void)state;
     start_as(0);
+    peer.holds_tasks = true;
     push_word(&peer.in, FAILED);
     push_word(&peer.in, WANT);
     push_word(&peer.in, LEAVING);
