@@ -9,7 +9,9 @@ folder=$root/build-coverage
 build "$folder" -DWITLOCK_TESTS=ON -DCMAKE_BUILD_TYPE=None \
     "-DCMAKE_C_FLAGS=-O1 --coverage -fprofile-update=single"
 find "$folder" -name '*.gcda' -delete
-ctest --test-dir "$folder" --output-on-failure -j "$(nproc)" "$@"
+# The slowest are left out, so the figure is a lower bound. Give "-R ." for all of them.
+(($#)) || set -- -E 'ntt_test|tree_test|test_(job|resume|security|dialects|command_line)'
+OMP_WAIT_POLICY=passive ctest --test-dir "$folder" --output-on-failure -j "$(nproc)" "$@"
 
 absent=()
 grep -qw avx2 /proc/cpuinfo || absent+=(--exclude '.*(avx2|butterflies|lanes_).*')
