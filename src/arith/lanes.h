@@ -7,6 +7,9 @@
 /* Longer slots and longer prime candidates are left to GMP. */
 enum { WL_MAX_LANES = 8, WL_LANES_SLOT_BITS = 48000, WL_LANES_PRIME_BITS = 5120 };
 
+/* A primality test takes so many vectors of candidates. */
+enum { WL_TEST_VECTORS = 2, WL_MAX_CANDIDATES = WL_TEST_VECTORS * WL_MAX_LANES };
+
 /* A small subtree of the CRT tree, in several arrays of values. */
 enum { WL_LANES_TWIG_LIMBS = 200, WL_LANES_TWIG_SLOTS = 48 };
 typedef struct {
@@ -20,7 +23,8 @@ typedef struct {
 /* The vectors of scratch space that any twig takes. */
 enum { WL_LANES_TWIG_SCRATCH = 16 * WL_LANES_TWIG_LIMBS };
 
-/* Each array has `count` numbers of wl_limbs_for(bits) limbs, and each modulus n is odd. */
+/* Each array has WL_TEST_VECTORS * `count` numbers of wl_limbs_for(bits) limbs, and each modulus n
+ * is odd. */
 typedef struct {
     size_t count;
     /* 2^exponent mod n, in [0, n]. */

@@ -2,7 +2,7 @@
  * A number is an array of vectors, and lane l of each vector belongs to integer l.
  *
  * The instruction set gives DIGIT_BITS and TERMS_IN_A_COLUMN, and add_low and add_high, which add
- * the product of two digits to a column and to the next. It then defines the two products below. */
+ * the product of two digits to a column and to the next. It then defines multiply_mod. */
 #ifndef WL_ARITH_LANES_DIGITS_H
 #define WL_ARITH_LANES_DIGITS_H
 
@@ -31,8 +31,6 @@ typedef struct {
  * result have q's size. `out` may be an operand. */
 static void multiply_mod(const odd_modulus *q, digit *out, const digit *a, size_t a_size,
                          const digit *b);
-
-static void square_mod(const odd_modulus *q, digit *value);
 
 static odd_modulus modulus_of(const digit *digits, size_t size) {
     /* An odd number is its own inverse modulo 8, and each step doubles the bits. */

@@ -58,7 +58,7 @@ enum { MOST_IN_REGISTERS = 28 };
 
 /* Each cross product is taken once, and its column is then doubled. Row i of them starts at column
  * 2i + 1, so the columns below that are complete, and at most `size` are open at a time. */
-WL_INLINE void square_in(const odd_modulus *q, digit *value, size_t size) {
+WL_INLINE void square_in(const odd_modulus *q, digit *value, digit shift, size_t size) {
     digit cross[2 * MOST_IN_REGISTERS], square[2 * MOST_IN_REGISTERS];
     digit columns[MOST_IN_REGISTERS + 1];
     WL_UNROLL(56)
@@ -73,8 +73,8 @@ WL_INLINE void square_in(const odd_modulus *q, digit *value, size_t size) {
                 cross[i + j] = add_low(cross[i + j], a[i], a[j]);
                 cross[i + j + 1] = add_high(cross[i + j + 1], a[i], a[j]);
             }
-        square[2 * i] = add_low(cross[2 * i] + cross[2 * i], a[i], a[i]);
-        square[2 * i + 1] = add_high(cross[2 * i + 1] + cross[2 * i + 1], a[i], a[i]);
+        square[2 * i] = add_low(cross[2 * i] + cross[2 * i], a[i], a[i]) << shift;
+        square[2 * i + 1] = add_high(cross[2 * i + 1] + cross[2 * i + 1], a[i], a[i]) << shift;
     }
     WL_UNROLL(28)
     for (size_t j = 0; j < size; j++)
@@ -91,7 +91,7 @@ WL_INLINE void square_in(const odd_modulus *q, digit *value, size_t size) {
     CASE(9) CASE(10) CASE(11) CASE(12) CASE(13) CASE(14) CASE(15) CASE(16) CASE(17) CASE(18) \
     CASE(19) CASE(20) CASE(21) CASE(22) CASE(23) CASE(24) CASE(25) CASE(26) CASE(27) CASE(28)
 #define MULTIPLY(size) case size: multiply_in(few, q, out, a, a_size, b, size); break;
-#define SQUARE(size) case size: square_in(q, value, size); break;
+#define SQUARE(size) case size: square_in(q, value, shift, size); break;
 /* clang-format on */
 
 static void multiply_mod(const odd_modulus *q, digit *out, const digit *a, size_t a_size,
@@ -104,12 +104,20 @@ static void multiply_mod(const odd_modulus *q, digit *out, const digit *a, size_
     }
 }
 
-static void square_mod(const odd_modulus *q, digit *value) {
+static void square_one(const odd_modulus *q, digit *value, digit shift) {
     switch (q->size) {
         EACH_SIZE(SQUARE)
     default:
         multiply_mod(q, value, value, q->size, value);
+        shift_up(value, q->size, shift);
     }
+}
+
+/* A square starts and ends with few steps that can run at once. The CPU fills those with the next
+ * vector's, which does not wait for it. */
+static void square_each(const odd_modulus *q, candidate_digits *values, const digit *shifts) {
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++)
+        square_one(&q[v], values[v], shifts[v]);
 }
 
 /* The sum over a twig's slots is that over a slot's primes, with longer numbers. */

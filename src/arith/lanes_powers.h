@@ -6,42 +6,60 @@
 
 typedef digit candidate_digits[WL_LANES_PRIME_BITS / DIGIT_BITS + 2];
 
+/* The instruction set defines this. It squares each of WL_TEST_VECTORS values as multiply_mod
+ * would, and doubles the lanes where that vector's shift is 1. All the moduli have one size. */
+static void square_each(const odd_modulus *q, candidate_digits *values, const digit *shifts);
+
 /* R is at least 16 n. Then a doubled square of a number below 4n is below 4n again, and a product
  * of two numbers below 3n, plus one below n, is below 3n again. */
 typedef struct {
-    candidate_digits digits, exponent;
-    odd_modulus n;
+    candidate_digits digits[WL_TEST_VECTORS], exponents[WL_TEST_VECTORS];
+    odd_modulus n[WL_TEST_VECTORS];
     const wl_limb *moduli;
     size_t limbs, size;
 } chain;
+
+/* Where vector v's numbers start in an array of limbs. */
+static size_t start_of(const chain *c, size_t v) {
+    return v * LANES * c->limbs;
+}
 
 static void chain_init(chain *c, const wl_limb *moduli, const wl_limb *exponents, size_t bits) {
     c->moduli = moduli;
     c->limbs = wl_limbs_for(bits);
     c->size = wl_max(4, wl_ceil_div(bits + 4, DIGIT_BITS));
-    load_digits(c->digits, c->size, moduli, c->limbs, c->limbs, LANES);
-    load_digits(c->exponent, c->size, exponents, c->limbs, c->limbs, LANES);
-    c->n = modulus_of(c->digits, c->size);
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        size_t at = start_of(c, v);
+        load_digits(c->digits[v], c->size, moduli + at, c->limbs, c->limbs, LANES);
+        load_digits(c->exponents[v], c->size, exponents + at, c->limbs, c->limbs, LANES);
+        c->n[v] = modulus_of(c->digits[v], c->size);
+    }
+}
+
+static void wipe_each(const chain *c, candidate_digits *values) {
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++)
+        wl_wipe(values[v], c->size * sizeof(digit));
 }
 
 static void chain_wipe(chain *c) {
-    wl_wipe(c->digits, c->size * sizeof(digit));
-    wl_wipe(c->exponent, c->size * sizeof(digit));
+    wipe_each(c, c->digits);
+    wipe_each(c, c->exponents);
 }
 
-WL_INLINE digit exponent_bit(const chain *c, size_t bit) {
-    return c->exponent[bit / DIGIT_BITS] >> bit % DIGIT_BITS & 1;
+WL_INLINE digit exponent_bit(const chain *c, size_t v, size_t bit) {
+    return c->exponents[v][bit / DIGIT_BITS] >> bit % DIGIT_BITS & 1;
 }
 
-/* small * R mod n, or its negative. */
-static void load_small(const chain *c, digit *out, digit small, bool negative) {
+/* small * R mod n, or its negative, for the moduli of vector v. */
+static void load_small(const chain *c, digit *out, size_t v, digit small, bool negative) {
     wl_limb limbs[LANES * WL_LANES_PRIME_BITS / 64];
+    const wl_limb *moduli = c->moduli + start_of(c, v);
     mpz_t value, view;
     mpz_init2(value, c->size * DIGIT_BITS + 128);
     for (size_t lane = 0; lane < LANES; lane++) {
         mpz_set_si(value, negative ? -(long)small[lane] : (long)small[lane]);
         mpz_mul_2exp(value, value, c->size * DIGIT_BITS);
-        mpz_mod(value, value, wl_view(view, c->moduli + lane * c->limbs, c->limbs));
+        mpz_mod(value, value, wl_view(view, moduli + lane * c->limbs, c->limbs));
         wl_limbs_set(limbs + lane * c->limbs, c->limbs, value);
     }
     load_digits(out, c->size, limbs, c->limbs, c->limbs, LANES);
@@ -49,14 +67,16 @@ static void load_small(const chain *c, digit *out, digit small, bool negative) {
     wl_wipe(limbs, LANES * c->limbs * sizeof *limbs);
 }
 
-/* value / R, which is in [0, n]. Destroys `value`. */
-static void store_plain(const chain *c, wl_limb *out, digit *value) {
+/* Each value / R, which is in [0, n]. Wipes the values. */
+static void store_plain(const chain *c, wl_limb *out, candidate_digits *values) {
     candidate_digits one;
     for (size_t i = 0; i < c->size; i++)
         one[i] = ZERO + (i == 0);
-    multiply_mod(&c->n, value, one, c->size, value);
-    store_digits(out, c->limbs, c->limbs, LANES, value, c->size);
-    wl_wipe(value, c->size * sizeof *value);
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        multiply_mod(&c->n[v], values[v], one, c->size, values[v]);
+        store_digits(out + start_of(c, v), c->limbs, c->limbs, LANES, values[v], c->size);
+    }
+    wipe_each(c, values);
 }
 
 /* Doubles the lanes where `shift` is 1. */
@@ -69,17 +89,27 @@ WL_INLINE void shift_up(digit *digits, size_t size, digit shift) {
     }
 }
 
+/* So many leading bits of an exponent give a power that fits a word, and need no products. */
+enum { HEAD_BITS = 5 };
+
 static void power_of_two(wl_limb *out, const wl_limb *moduli, const wl_limb *exponents,
                          size_t bits) {
     chain c;
-    candidate_digits power;
+    candidate_digits powers[WL_TEST_VECTORS];
+    digit shifts[WL_TEST_VECTORS];
     chain_init(&c, moduli, exponents, bits);
-    load_small(&c, power, ZERO + 1, false);
-    for (size_t bit = bits; bit-- > 0;) {
-        square_mod(&c.n, power);
-        shift_up(power, c.size, exponent_bit(&c, bit));
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        digit head = ZERO;
+        for (size_t i = 0; i < HEAD_BITS; i++)
+            head |= exponent_bit(&c, v, bits - HEAD_BITS + i) << i;
+        load_small(&c, powers[v], v, (ZERO + 1) << head, false);
     }
-    store_plain(&c, out, power);
+    for (size_t bit = bits - HEAD_BITS; bit-- > 0;) {
+        for (size_t v = 0; v < WL_TEST_VECTORS; v++)
+            shifts[v] = exponent_bit(&c, v, bit);
+        square_each(c.n, powers, shifts);
+    }
+    store_plain(&c, out, powers);
     chain_wipe(&c);
 }
 
@@ -102,25 +132,33 @@ static void add_digits(digit *sum, const digit *term, size_t size) {
 static void lucas(wl_limb *out, wl_limb *out_next, const wl_limb *moduli, const wl_limb *indices,
                   const wl_limb *parameters, size_t bits) {
     chain c;
-    candidate_digits v, next, minus_two, minus_p;
-    digit p = (digit)words_load(parameters);
+    candidate_digits term[WL_TEST_VECTORS], next[WL_TEST_VECTORS];
+    candidate_digits minus_two[WL_TEST_VECTORS], minus_p[WL_TEST_VECTORS];
+    const digit no_shifts[WL_TEST_VECTORS] = {{0}};
     chain_init(&c, moduli, indices, bits);
-    load_small(&c, v, ZERO + 2, false);
-    load_small(&c, next, p, false);
-    load_small(&c, minus_two, ZERO + 2, true);
-    load_small(&c, minus_p, p, true);
-    for (size_t bit = bits; bit-- > 0;) {
-        swap_lanes(v, next, c.size, exponent_bit(&c, bit));
-        multiply_mod(&c.n, next, v, c.size, next);
-        add_digits(next, minus_p, c.size);
-        square_mod(&c.n, v);
-        add_digits(v, minus_two, c.size);
-        swap_lanes(v, next, c.size, exponent_bit(&c, bit));
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        digit p = (digit)words_load(parameters + v * LANES);
+        load_small(&c, term[v], v, ZERO + 2, false);
+        load_small(&c, next[v], v, p, false);
+        load_small(&c, minus_two[v], v, ZERO + 2, true);
+        load_small(&c, minus_p[v], v, p, true);
     }
-    store_plain(&c, out, v);
+    for (size_t bit = bits; bit-- > 0;) {
+        for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+            swap_lanes(term[v], next[v], c.size, exponent_bit(&c, v, bit));
+            multiply_mod(&c.n[v], next[v], term[v], c.size, next[v]);
+            add_digits(next[v], minus_p[v], c.size);
+        }
+        square_each(c.n, term, no_shifts);
+        for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+            add_digits(term[v], minus_two[v], c.size);
+            swap_lanes(term[v], next[v], c.size, exponent_bit(&c, v, bit));
+        }
+    }
+    store_plain(&c, out, term);
     store_plain(&c, out_next, next);
-    wl_wipe(minus_two, c.size * sizeof(digit));
-    wl_wipe(minus_p, c.size * sizeof(digit));
+    wipe_each(&c, minus_two);
+    wipe_each(&c, minus_p);
     chain_wipe(&c);
 }
 

@@ -9,7 +9,7 @@ enum { GMP_ROUNDS = 24 };
 bool wl_tester_init(wl_tester *t, wl_kernel kernel, size_t bits, wl_error *error) {
     const wl_lanes *lanes = bits <= WL_LANES_PRIME_BITS ? wl_lanes_of(kernel) : NULL;
     *t = (wl_tester){.lanes = lanes,
-                     .width = lanes ? lanes->count : 1,
+                     .width = lanes ? WL_TEST_VECTORS * lanes->count : 1,
                      .bits = bits,
                      .limbs = wl_limbs_for(bits)};
     size_t size = t->width * t->limbs;
@@ -72,7 +72,7 @@ static bool is_minus(mpz_srcptr x, unsigned long small, mpz_srcptr n, mpz_ptr sp
 
 /* 2^d is 1, or one of its first s squares, itself included, is -1. */
 static unsigned test_strong(wl_tester *t) {
-    size_t twos[WL_MAX_LANES];
+    size_t twos[WL_MAX_CANDIDATES];
     split_off_twos(t, twos, -1);
     t->lanes->power_of_two(t->results[0], t->candidates, t->exponents, t->bits);
     unsigned passed = 0;
@@ -126,8 +126,8 @@ static bool ends_as_a_prime(const wl_tester *t, size_t lane, wl_limb p, size_t t
 }
 
 static unsigned test_lucas(wl_tester *t) {
-    size_t twos[WL_MAX_LANES];
-    wl_limb parameters[WL_MAX_LANES] = {0};
+    size_t twos[WL_MAX_CANDIDATES];
+    wl_limb parameters[WL_MAX_CANDIDATES] = {0};
     mpz_t view;
     split_off_twos(t, twos, 1);
     for (size_t lane = 0; lane < t->width; lane++)

@@ -64,8 +64,8 @@ static bool pick(const hunt *h, size_t *indices, size_t *first, stage wanted) {
 }
 
 static bool filter_all(hunt *h, wl_error *error) {
-    size_t indices[WL_MAX_LANES] = {0}, first = 0;
-    uint32_t gaps[WL_MAX_LANES] = {0};
+    size_t indices[WL_MAX_CANDIDATES] = {0}, first = 0;
+    uint32_t gaps[WL_MAX_CANDIDATES] = {0};
     while (pick(h, indices, &first, SEARCHING)) {
         for (size_t lane = 0; lane < h->tester.width; lane++)
             if (!place_next(h, &gaps[lane], lane, indices[lane], error))
@@ -86,7 +86,7 @@ static bool filter_all(hunt *h, wl_error *error) {
 
 /* Returns whether all passed. The others search on. */
 static bool confirm_all(hunt *h) {
-    size_t indices[WL_MAX_LANES] = {0}, first = 0;
+    size_t indices[WL_MAX_CANDIDATES] = {0}, first = 0;
     bool all = true;
     while (pick(h, indices, &first, PROBABLE)) {
         for (size_t lane = 0; lane < h->tester.width; lane++)
