@@ -15,6 +15,7 @@ endif()
 add_library(witlock_core STATIC
   base/error.c base/file.c base/hash.c base/memory.c base/monitor.c base/output.c base/parallel.c
   base/path.c base/random.c base/real.c base/system.c base/utf8.c
+  arith/fft.c arith/fft_tables.c
   arith/folding.c arith/kernel.c arith/limbs.c arith/modulus.c arith/multiply.c arith/ntt.c arith/ntt_tables.c
   arith/primality.c arith/primes.c arith/sieve.c arith/slot.c arith/slot_gmp.c
   arith/tree.c arith/tree_down.c arith/tree_keep.c arith/tree_up.c arith/tree_wide.c
@@ -37,11 +38,11 @@ target_link_libraries(witlock_core PUBLIC witlock_settings)
 # Only these files get the instruction sets, and they run only where the CPU has them.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(witlock_core PRIVATE arith/ntt_avx2.c arith/ntt_avx512.c arith/lanes_avx2.c
-    arith/lanes_ifma.c arith/sieve_avx2.c arith/sieve_avx512.c)
+    arith/lanes_ifma.c arith/sieve_avx2.c arith/sieve_avx512.c arith/fft_avx2.c arith/fft_avx512.c)
   target_compile_definitions(witlock_core PUBLIC WL_X86_KERNELS)
-  set_source_files_properties(arith/ntt_avx2.c arith/lanes_avx2.c arith/sieve_avx2.c
+  set_source_files_properties(arith/fft_avx2.c arith/ntt_avx2.c arith/lanes_avx2.c arith/sieve_avx2.c
     PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-  set_source_files_properties(arith/ntt_avx512.c arith/sieve_avx512.c
+  set_source_files_properties(arith/fft_avx512.c arith/ntt_avx512.c arith/sieve_avx512.c
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   set_source_files_properties(arith/lanes_ifma.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
   # No reader reaches these, and with a fuzzer's probes their unrolled loops take minutes to compile.

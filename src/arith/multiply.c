@@ -20,28 +20,35 @@ double *wl_multiplier_scratch(wl_multiplier *multiplier, size_t size) {
     return multiplier->scratch;
 }
 
-/* The transform's shape for these terms. False to leave them to GMP. */
-static bool plan(const wl_multiplier *multiplier, wl_ntt_shape *shape, const wl_ntt_term *terms,
-                 size_t count) {
+/* How the transform takes a sum. */
+typedef struct {
+    wl_ntt_shape shape;
+    unsigned threads;
+    double *scratch; /* NULL leaves the sum to GMP */
+} method;
+
+static method method_for(wl_multiplier *multiplier, const wl_ntt_term *terms, size_t count) {
     size_t limbs = 0, overlap = 0;
     for (size_t i = 0; i < count; i++) {
         limbs = wl_max(limbs, terms[i].size + terms[i].factor_size);
         overlap += wl_min(terms[i].size, terms[i].factor_size);
     }
     if (overlap < TRANSFORM_FROM)
-        return false;
-    *shape = wl_ntt_shape_for(limbs - 1, overlap);
-    return wl_ntt_fits(multiplier->ntt, *shape);
+        return (method){0};
+    method m = {.shape = wl_ntt_shape_for(limbs - 1, overlap)};
+    m.threads = m.shape.points < THREADS_FROM || !multiplier->threads ? 1 : multiplier->threads;
+    if (wl_ntt_fits(multiplier->ntt, m.shape))
+        m.scratch = wl_multiplier_scratch(
+            multiplier,
+            wl_ntt_scratch_size(m.shape, wl_ntt_longest(terms, count), count, m.threads));
+    return m;
 }
 
 void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
                      const wl_ntt_term *terms, size_t count) {
-    wl_ntt_shape shape;
-    double *scratch = plan(multiplier, &shape, terms, count)
-                          ? wl_multiplier_scratch(multiplier, wl_ntt_scratch_size(shape, count))
-                          : NULL;
-    if (scratch) {
-        wl_ntt_dot(multiplier->ntt, out, out_size, shape, terms, count, scratch);
+    method m = method_for(multiplier, terms, count);
+    if (m.scratch) {
+        wl_ntt_sum(multiplier->ntt, out, out_size, m.shape, terms, count, m.threads, m.scratch);
         return;
     }
     mpz_t sum, a, b;
@@ -55,16 +62,8 @@ void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
 
 static void multiply_whole(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcptr b) {
     wl_ntt_term term = {.size = mpz_size(a), .factor_size = mpz_size(b)};
-    wl_ntt_shape shape = {0};
-    bool fits = plan(multiplier, &shape, &term, 1);
-    unsigned threads =
-        shape.points < THREADS_FROM || !multiplier->threads ? 1 : multiplier->threads;
-    size_t longer = wl_max(term.size, term.factor_size);
-    double *scratch =
-        fits
-            ? wl_multiplier_scratch(multiplier, wl_ntt_product_scratch_size(shape, longer, threads))
-            : NULL;
-    if (!scratch) {
+    method m = method_for(multiplier, &term, 1);
+    if (!m.scratch) {
         mpz_mul(out, a, b);
         return;
     }
@@ -73,7 +72,7 @@ static void multiply_whole(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a,
     wl_limb *limbs = mpz_limbs_modify(out, (mp_size_t)size);
     term.limbs = mpz_limbs_read(a);
     term.factor = mpz_limbs_read(b);
-    wl_ntt_product(multiplier->ntt, limbs, size, shape, &term, threads, scratch);
+    wl_ntt_sum(multiplier->ntt, limbs, size, m.shape, &term, 1, m.threads, m.scratch);
     mpz_limbs_finish(out, (mp_size_t)size);
 }
 
@@ -107,6 +106,6 @@ void wl_multiply(wl_multiplier *multiplier, mpz_ptr out, mpz_srcptr a, mpz_srcpt
 size_t wl_multiply_bytes(wl_kernel kernel, size_t limbs, unsigned threads) {
     if (kernel == WL_KERNEL_GMP)
         return 5 * limbs * sizeof(wl_limb);
-    return wl_ntt_product_scratch_size(wl_ntt_shape_for(limbs, limbs / 2), limbs / 2, threads) *
+    return wl_ntt_scratch_size(wl_ntt_shape_for(limbs, limbs / 2), limbs / 2, 1, threads) *
            sizeof(double);
 }

@@ -7,7 +7,7 @@
 /* Scratch space, which grows as needed, for one caller at a time. Start from {ntt}. */
 typedef struct {
     const wl_ntt *ntt;
-    unsigned threads;  /* that share a long wl_multiply; 0 counts as 1 */
+    unsigned threads;  /* that share a long product; 0 counts as 1 */
     size_t most_limbs; /* if not 0, a longer wl_multiply goes by pieces, in less memory */
     double *scratch;
     size_t capacity;
@@ -19,7 +19,7 @@ void wl_multiplier_clear(wl_multiplier *multiplier);
 /* `size` doubles, or NULL if memory is short. */
 double *wl_multiplier_scratch(wl_multiplier *multiplier, size_t size);
 
-/* The low `out_size` limbs of a sum of terms with plain factors. `out` may overlap them. */
+/* The low `out_size` limbs of a sum of up to WL_NTT_TERMS terms. `out` may overlap them. */
 void wl_multiply_sum(wl_multiplier *multiplier, wl_limb *out, size_t out_size,
                      const wl_ntt_term *terms, size_t count);
 

@@ -9,8 +9,7 @@ enum { PADDING = 40 };
 enum { SPILL = 3, MOST_RUNS = 16 };
 
 wl_ntt_shape wl_ntt_shape_for(size_t limbs, size_t overlap) {
-    wl_ntt_shape shape = {.points = wl_ceil_div(wl_max(limbs, 1), WL_NTT_GRAIN) * WL_NTT_GRAIN,
-                          .pieces = 1};
+    wl_ntt_shape shape = {.points = wl_ceil_div(wl_max(limbs, 1), WL_NTT_GRAIN) * WL_NTT_GRAIN};
     shape.size = (size_t)1 << wl_bit_length(shape.points - 1);
     /* A column is below overlap * 2^128, and must be below the product of the primes. Four of
      * them cover any overlap that a size_t holds. */
@@ -19,37 +18,13 @@ wl_ntt_shape wl_ntt_shape_for(size_t limbs, size_t overlap) {
     return shape;
 }
 
-wl_ntt_shape wl_ntt_shape_in_pieces(size_t limbs, size_t factor_limbs, size_t pieces,
-                                    size_t overlap) {
-    /* Whole vectors, so that the pieces' products can be added in place. */
-    size_t step = wl_ceil_div(factor_limbs, 8 * pieces) * 8;
-    wl_ntt_shape shape = wl_ntt_shape_for(limbs + step, overlap);
-    shape.pieces = pieces;
-    shape.step = step;
-    return shape;
-}
-
-/* The coefficients of a whole product. */
-static size_t length_of(wl_ntt_shape shape) {
-    return (shape.pieces - 1) * shape.step + shape.points;
-}
-
 /* From one field's residues to the next's. */
 static size_t stride_of(wl_ntt_shape shape) {
-    return wl_max(shape.size, length_of(shape)) + PADDING;
+    return shape.size + PADDING;
 }
 
 bool wl_ntt_fits(const wl_ntt *ntt, wl_ntt_shape shape) {
     return shape.points <= ntt->max_points && shape.field_count <= ntt->field_count;
-}
-
-size_t wl_ntt_kept_size(wl_ntt_shape shape) {
-    return shape.field_count * shape.pieces * shape.points;
-}
-
-size_t wl_ntt_scratch_size(wl_ntt_shape shape, size_t plain_terms) {
-    return shape.field_count * stride_of(shape) + shape.pieces * (shape.size + PADDING) +
-           plain_terms * shape.points;
 }
 
 /* A short operand is its own remainder at the top nodes, so its transform starts lower down.
@@ -67,26 +42,35 @@ static double scale_of(wl_ntt_shape shape, unsigned field) {
     return wl_ntt_centre(prime - (prime - 1) / shape.size, prime);
 }
 
-static void keep_field(const wl_ntt *ntt, unsigned field, double *kept, wl_ntt_shape shape,
-                       const wl_limb *factor, size_t size, double *work) {
-    wl_ntt_block block = {.limbs = factor, .limb_count = size, .size = block_size(shape, size)};
-    block.work = work;
-    block.scale = scale_of(shape, field);
-    for (size_t at = 0; at < shape.points; at += block.size, block.node++) {
-        block.points = wl_min(block.size, shape.points - at);
-        block.out[0] = kept + at;
-        ntt->ops->forward(&ntt->fields[field], &block);
-    }
+/* Multiplies one term at the points of `block`, which has all but its operands filled in. The
+ * factor's transform goes to `spare`, which may be where the product lands. */
+static void multiply_term(const wl_ntt *ntt, unsigned field, wl_ntt_block block,
+                          const wl_ntt_term *term, double *spare) {
+    wl_ntt_block of_factor = block;
+    of_factor.limbs = term->factor;
+    of_factor.limb_count = term->factor_size;
+    of_factor.out = spare;
+    ntt->ops->forward(&ntt->fields[field], &of_factor);
+    block.limbs = term->limbs;
+    block.limb_count = term->size;
+    block.factor = spare;
+    ntt->ops->forward(&ntt->fields[field], &block);
 }
 
-void wl_ntt_keep(const wl_ntt *ntt, double *kept, wl_ntt_shape shape, const wl_limb *factor,
-                 size_t size, double *scratch) {
-    for (unsigned field = 0; field < shape.field_count; field++)
-        for (size_t piece = 0; piece < shape.pieces; piece++, kept += shape.points) {
-            size_t from = wl_min(size, piece * shape.step);
-            size_t end = piece + 1 < shape.pieces ? wl_min(size, from + shape.step) : size;
-            keep_field(ntt, field, kept, shape, factor + from, end - from, scratch);
-        }
+/* One node of a sum in one field. A whole node is inverted while it is still in the cache. */
+static void sum_block(const wl_ntt *ntt, unsigned field, double *sum, wl_ntt_shape shape,
+                      const wl_ntt_term *terms, size_t count, wl_ntt_block block) {
+    size_t at = block.node * block.size;
+    block.points = wl_min(block.size, shape.points - at);
+    block.out = sum + at;
+    block.scale = scale_of(shape, field);
+    for (size_t i = 0; i < count; i++) {
+        block.adds = i > 0;
+        multiply_term(ntt, field, block, &terms[i],
+                      i ? block.work + block.size + PADDING : block.out);
+    }
+    if (block.points == block.size)
+        ntt->ops->inverse(&ntt->fields[field], block.out, block.size, block.node, block.size, 0);
 }
 
 /* Whole nodes of `done` points have been inverted already. */
@@ -94,48 +78,6 @@ static void finish_inverse(const wl_ntt *ntt, unsigned field, double *sum, wl_nt
                            size_t done) {
     memset(sum + shape.points, 0, (shape.size - shape.points) * sizeof *sum);
     ntt->ops->inverse(&ntt->fields[field], sum, shape.size, 0, shape.points, done);
-}
-
-static void dot_field(const wl_ntt *ntt, unsigned index, double *sum, wl_ntt_shape shape,
-                      const wl_ntt_term *terms, size_t count, double *work) {
-    const wl_ntt_field *field = &ntt->fields[index];
-    const double *kept[WL_NTT_TERMS];
-    double *spare = work + shape.size + PADDING;
-    size_t longest = 0;
-    for (size_t i = 0; i < count; i++) {
-        longest = wl_max(longest, terms[i].size);
-        kept[i] = terms[i].kept ? terms[i].kept + index * shape.pieces * shape.points : spare;
-        if (!terms[i].kept) {
-            keep_field(ntt, index, spare, shape, terms[i].factor, terms[i].factor_size, work);
-            spare += shape.points;
-        }
-    }
-    double *sums[WL_NTT_PIECES] = {sum};
-    for (size_t piece = 1; piece < shape.pieces; piece++)
-        sums[piece] = work + piece * (shape.size + PADDING);
-    wl_ntt_block block = {.size = block_size(shape, longest), .work = work, .pieces = shape.pieces};
-    for (size_t at = 0; at < shape.points; at += block.size, block.node++) {
-        block.points = wl_min(block.size, shape.points - at);
-        for (size_t i = 0; i < count; i++) {
-            block.limbs = terms[i].limbs;
-            block.limb_count = terms[i].size;
-            for (size_t piece = 0; piece < shape.pieces; piece++) {
-                block.kept[piece] = kept[i] + piece * shape.points + at;
-                block.out[piece] = sums[piece] + at;
-            }
-            block.landing = i == 0 ? WL_NTT_FIRST : i + 1 < count ? WL_NTT_BETWEEN : WL_NTT_LAST;
-            ntt->ops->forward(field, &block);
-        }
-        /* While the node is still in the cache. */
-        for (size_t piece = 0; block.points == block.size && piece < shape.pieces; piece++)
-            ntt->ops->inverse(field, sums[piece] + at, block.size, block.node, block.size, 0);
-    }
-    for (size_t piece = 0; piece < shape.pieces; piece++) {
-        finish_inverse(ntt, index, sums[piece], shape, block.size);
-        if (piece)
-            ntt->ops->overlay(field, sum + piece * shape.step, sums[piece],
-                              shape.points - shape.step, shape.points);
-    }
 }
 
 /* Adds up the coefficients d0 + d1 p0 + d2 p0 p1 + d3 p0 p1 p2, each one limb above the last.
@@ -181,7 +123,7 @@ static void add_spill(wl_limb *out, size_t out_size, size_t at, const wl_limb sp
 
 static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
                       const double *residues, unsigned threads) {
-    size_t end = wl_min(out_size, length_of(shape)), runs = wl_min(threads, MOST_RUNS);
+    size_t end = wl_min(out_size, shape.points), runs = wl_min(threads, MOST_RUNS);
     wl_limb spills[MOST_RUNS][SPILL];
     memset(out + end, 0, (out_size - end) * sizeof *out);
     if (runs == 1) {
@@ -198,61 +140,60 @@ static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_s
         add_spill(out, out_size, wl_min(end, (run + 1) * step), spills[run]);
 }
 
-void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
-                const wl_ntt_term *terms, size_t count, double *scratch) {
-    size_t stride = stride_of(shape);
-    for (unsigned field = 0; field < shape.field_count; field++)
-        dot_field(ntt, field, scratch + field * stride, shape, terms, count,
-                  scratch + shape.field_count * stride);
-    carry_out(ntt, out, out_size, shape, scratch, 1);
-}
-
-/* A product's tasks are the blocks of each field. More threads than that would only take memory. */
+/* The tasks are the blocks of each field. More threads than that would only take memory. */
 static unsigned useful_threads(wl_ntt_shape shape, size_t block, unsigned threads) {
     return (unsigned)wl_min(threads, shape.field_count * wl_ceil_div(shape.points, block));
 }
 
-size_t wl_ntt_product_scratch_size(wl_ntt_shape shape, size_t longer_limbs, unsigned threads) {
-    size_t block = block_size(shape, longer_limbs);
+/* A thread's own scratch space: a block's work, and the factor of a second term. */
+static size_t own_size(size_t block, size_t terms) {
+    return terms * (block + PADDING);
+}
+
+size_t wl_ntt_scratch_size(wl_ntt_shape shape, size_t longest_limbs, size_t terms,
+                           unsigned threads) {
+    size_t block = block_size(shape, longest_limbs);
     return shape.field_count * stride_of(shape) +
-           useful_threads(shape, block, threads) * (block + PADDING);
+           useful_threads(shape, block, threads) * own_size(block, terms);
 }
 
-/* The factor's transform goes where the product's will be, and is multiplied in place. */
-static void multiply_block(const wl_ntt *ntt, unsigned index, double *sum, wl_ntt_shape shape,
-                           const wl_ntt_term *term, wl_ntt_block block) {
-    const wl_ntt_field *field = &ntt->fields[index];
-    size_t at = block.node * block.size;
-    block.points = wl_min(block.size, shape.points - at);
-    block.kept[0] = block.out[0] = sum + at;
-    block.scale = scale_of(shape, index);
-    block.limbs = term->factor;
-    block.limb_count = term->factor_size;
-    ntt->ops->forward(field, &block);
-    block.pieces = 1;
-    block.limbs = term->limbs;
-    block.limb_count = term->size;
-    ntt->ops->forward(field, &block);
-    if (block.points == block.size)
-        ntt->ops->inverse(field, sum + at, block.size, block.node, block.size, 0);
+static void sum_alone(const wl_ntt *ntt, wl_ntt_shape shape, size_t size, const wl_ntt_term *terms,
+                      size_t count, double *scratch) {
+    wl_ntt_block block = {.size = size, .work = scratch + shape.field_count * stride_of(shape)};
+    for (unsigned field = 0; field < shape.field_count; field++) {
+        double *sum = scratch + field * stride_of(shape);
+        for (block.node = 0; block.node * size < shape.points; block.node++)
+            sum_block(ntt, field, sum, shape, terms, count, block);
+        finish_inverse(ntt, field, sum, shape, size);
+    }
 }
 
-void wl_ntt_product(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
-                    const wl_ntt_term *term, unsigned threads, double *scratch) {
-    size_t size = block_size(shape, wl_max(term->size, term->factor_size));
+static void sum_together(const wl_ntt *ntt, wl_ntt_shape shape, size_t size,
+                         const wl_ntt_term *terms, size_t count, unsigned threads,
+                         double *scratch) {
     size_t stride = stride_of(shape), fields = shape.field_count;
 #pragma omp parallel num_threads(useful_threads(shape, size, threads))
     {
-        double *work = scratch + fields * stride + (size_t)omp_get_thread_num() * (size + PADDING);
+        double *work =
+            scratch + fields * stride + (size_t)omp_get_thread_num() * own_size(size, count);
 #pragma omp for schedule(dynamic)
         for (size_t task = 0; task < fields * wl_ceil_div(shape.points, size); task++)
-            multiply_block(
-                ntt, (unsigned)(task % fields), scratch + task % fields * stride, shape, term,
-                (wl_ntt_block){
-                    .size = size, .node = task / fields, .work = work, .landing = WL_NTT_FIRST});
+            sum_block(ntt, (unsigned)(task % fields), scratch + task % fields * stride, shape,
+                      terms, count,
+                      (wl_ntt_block){.size = size, .node = task / fields, .work = work});
 #pragma omp for schedule(dynamic)
         for (unsigned field = 0; field < fields; field++)
             finish_inverse(ntt, field, scratch + field * stride, shape, size);
     }
+}
+
+void wl_ntt_sum(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
+                const wl_ntt_term *terms, size_t count, unsigned threads, double *scratch) {
+    assert(count <= WL_NTT_TERMS);
+    size_t size = block_size(shape, wl_ntt_longest(terms, count));
+    if (threads > 1)
+        sum_together(ntt, shape, size, terms, count, threads, scratch);
+    else
+        sum_alone(ntt, shape, size, terms, count, scratch);
     carry_out(ntt, out, out_size, shape, scratch, threads);
 }

@@ -10,8 +10,7 @@ enum {
     WL_NTT_PRIMES = 4,
     WL_NTT_ROOT_BITS = 32,
     WL_NTT_GRAIN = 64,
-    WL_NTT_TERMS = 6,
-    WL_NTT_PIECES = 4,
+    WL_NTT_TERMS = 2,
     WL_NTT_NEAR_POINTS = 1 << 16,
     WL_NTT_STRETCH = 16
 };
@@ -44,15 +43,12 @@ typedef struct {
     size_t size;   /* a power of two */
     size_t points; /* how many of them are evaluated */
     unsigned field_count;
-    size_t pieces,
-        step; /* a kept factor is cut every `step` limbs; the last piece takes the rest */
 } wl_ntt_shape;
 
-/* One product of a sum: `limbs` times either a kept transform or a plain `factor`. */
+/* One product of a sum: `limbs` times `factor`. */
 typedef struct {
     const wl_limb *limbs;
     size_t size;
-    const double *kept;
     const wl_limb *factor;
     size_t factor_size;
 } wl_ntt_term;
@@ -70,31 +66,24 @@ bool wl_ntt_bounds_hold(uint64_t prime);
 /* The shape for products of up to `limbs` limbs, where at most `overlap` pairs of limbs meet in
  * one column of the whole sum. */
 wl_ntt_shape wl_ntt_shape_for(size_t limbs, size_t overlap);
-/* The same for terms of up to `limbs` limbs whose kept factors, of up to `factor_limbs`, are cut in
- * pieces. A short operand then takes one short transform, which serves every piece. */
-wl_ntt_shape wl_ntt_shape_in_pieces(size_t limbs, size_t factor_limbs, size_t pieces,
-                                    size_t overlap);
 /* Whether the tables serve a transform of this shape. */
 bool wl_ntt_fits(const wl_ntt *ntt, wl_ntt_shape shape);
 
-/* Counts of doubles. Both arrays must be aligned to 64 bytes. */
-size_t wl_ntt_kept_size(wl_ntt_shape shape);
-/* In doubles, for a sum in which `plain_terms` have no kept transform. */
-size_t wl_ntt_scratch_size(wl_ntt_shape shape, size_t plain_terms);
+/* The limbs of the longest number in some terms. */
+static inline size_t wl_ntt_longest(const wl_ntt_term *terms, size_t count) {
+    size_t longest = 0;
+    for (size_t i = 0; i < count; i++)
+        longest = wl_max(longest, wl_max(terms[i].size, terms[i].factor_size));
+    return longest;
+}
 
-/* Needs shape.size doubles of scratch. */
-void wl_ntt_keep(const wl_ntt *ntt, double *kept, wl_ntt_shape shape, const wl_limb *factor,
-                 size_t size, double *scratch);
+/* The doubles of scratch space for the sum below. */
+size_t wl_ntt_scratch_size(wl_ntt_shape shape, size_t longest_limbs, size_t terms,
+                           unsigned threads);
 
-/* The low `out_size` limbs of the sum of up to WL_NTT_TERMS terms. `out` may overlap them.
- * With several pieces, every term must be kept. */
-void wl_ntt_dot(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
-                const wl_ntt_term *terms, size_t count, double *scratch);
-
-/* One product of plain factors, whose work `threads` share. Its scratch space is smaller. */
-size_t wl_ntt_product_scratch_size(wl_ntt_shape shape, size_t longer_limbs, unsigned threads);
-/* The product itself, in `out_size` limbs. `scratch` has the size given above. */
-void wl_ntt_product(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
-                    const wl_ntt_term *term, unsigned threads, double *scratch);
+/* The low `out_size` limbs of the sum of up to WL_NTT_TERMS terms, whose work `threads` share.
+ * `out` may overlap the terms. `scratch` must be aligned to 64 bytes. */
+void wl_ntt_sum(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_shape shape,
+                const wl_ntt_term *terms, size_t count, unsigned threads, double *scratch);
 
 #endif

@@ -2,4 +2,4 @@
 
 #include "arith/ntt_butterflies.h"
 
-const wl_ntt_ops wl_ntt_avx512 = {LANES, forward, inverse, overlay, digits};
+const wl_ntt_ops wl_ntt_avx512 = {LANES, forward, inverse, digits};

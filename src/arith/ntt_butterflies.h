@@ -17,8 +17,6 @@ enum { SQUARE = LANES * LANES };
 /* The layers of a full pass, and the vectors that it holds. A fourth layer would pass the bounds.
  */
 enum { RADIX_BITS = 3, RADIX = 8 };
-/* In doubles: a cache line, and the page by which kept transforms are fetched ahead. */
-enum { LINE = 8, PREFETCH_AHEAD = 512 };
 
 typedef struct {
     vec prime, reciprocal;
@@ -197,19 +195,14 @@ WL_INLINE void store_square(double *to, const vec *v) {
         store(to + i * LANES, v[i]);
 }
 
-/* Each product is under p, so a sum of WL_NTT_TERMS is exact. The last to land reduces the sum. */
-WL_INLINE void multiply_points(double *out, const double *values, const double *kept, size_t count,
-                               wl_ntt_landing landing, modulus m) {
-    for (size_t line = 0; line < count; line += LINE) {
-        __builtin_prefetch(kept + line + PREFETCH_AHEAD);
-        WL_UNROLL(2)
-        for (size_t i = 0; i < LINE; i += LANES) {
-            size_t at = line + i;
-            vec product = multiply(load(values + at), load(kept + at), m);
-            if (landing != WL_NTT_FIRST)
-                product += load(out + at);
-            store(out + at, landing == WL_NTT_LAST ? reduce(product, m) : product);
-        }
+/* Each product is under p. A sum of two is reduced, so the inverse takes at most p. */
+WL_INLINE void multiply_points(const wl_ntt_block *block, size_t start, size_t end, bool adds,
+                               modulus m) {
+    const double *values = block->work, *factor = block->factor;
+    double *out = block->out;
+    for (size_t at = start; at < end; at += LANES) {
+        vec product = multiply(load(values + at), load(factor + at), m);
+        store(out + at, adds ? reduce(product + load(out + at), m) : product);
     }
 }
 
@@ -233,18 +226,13 @@ static void forward_squares(const wl_ntt_field *field, const wl_ntt_block *block
         forward_layers(v, lane_roots_of(field, roots, 0, node, m), LANE_BITS, m);
         store_square(work + at, v);
     }
-    for (size_t at = start; !block->pieces && at < end; at += LANES)
-        store(block->out[0] + at, reduce(multiply(load(work + at), vec_all(block->scale), m), m));
-    for (size_t piece = 0; piece < block->pieces; piece++) {
-        double *out = block->out[piece] + start;
-        const double *kept = block->kept[piece] + start;
-        if (block->landing == WL_NTT_FIRST)
-            multiply_points(out, work + start, kept, end - start, WL_NTT_FIRST, m);
-        else if (block->landing == WL_NTT_BETWEEN)
-            multiply_points(out, work + start, kept, end - start, WL_NTT_BETWEEN, m);
-        else
-            multiply_points(out, work + start, kept, end - start, WL_NTT_LAST, m);
-    }
+    if (block->factor && block->adds)
+        multiply_points(block, start, end, true, m);
+    else if (block->factor)
+        multiply_points(block, start, end, false, m);
+    else
+        for (size_t at = start; at < end; at += LANES)
+            store(block->out + at, reduce(multiply(load(work + at), vec_all(block->scale), m), m));
 }
 
 /* Depth first, so that each node is finished while it is in the cache. */
@@ -340,16 +328,6 @@ static void inverse(const wl_ntt_field *field, double *x, size_t size, size_t no
         store(x + i, pair[0]);
         store(y + i, pair[1]);
     }
-}
-
-/* Adds the first `shared` values, each at most p, and reduces them. Copies the rest. */
-static void overlay(const wl_ntt_field *field, double *to, const double *from, size_t shared,
-                    size_t count) {
-    modulus m = modulus_of(field);
-    for (size_t i = 0; i < shared; i += LANES)
-        store(to + i, reduce(load(to + i) + load(from + i), m));
-    for (size_t i = shared; i < count; i += LANES)
-        store(to + i, load(from + i));
 }
 
 /* Garner's method. Digits pass between the loops as doubles, so that each loop has short chains. */

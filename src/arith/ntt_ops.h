@@ -4,20 +4,17 @@
 
 #include "arith/ntt.h"
 
-/* A sum's first product is stored, the others are added to it, and the last of those reduces it. */
-typedef enum { WL_NTT_FIRST, WL_NTT_BETWEEN, WL_NTT_LAST } wl_ntt_landing;
-
-/* Evaluates `limbs`, which may be up to twice `size` long, at the first `points` of one node. */
+/* Evaluates `limbs`, which may be up to twice `size` long, at the first `points` of one node, and
+ * multiplies the values into `out`. */
 typedef struct {
     const wl_limb *limbs;
     size_t limb_count;
     size_t size, node, points;
-    double *work;  /* `size` doubles */
-    size_t pieces; /* each kept[i] multiplies the values into out[i]; with none, `scale` does */
-    double *out[WL_NTT_PIECES];
-    const double *kept[WL_NTT_PIECES];
+    double *work; /* `size` doubles */
+    double *out;
+    const double *factor; /* what multiplies each value, or NULL for `scale` */
     double scale;
-    wl_ntt_landing landing;
+    bool adds; /* to the products that are in `out` already */
 } wl_ntt_block;
 
 enum { WL_NTT_DIGIT_RUN = 256, WL_NTT_FAR_LAYERS = 3 };
@@ -30,9 +27,6 @@ typedef struct wl_ntt_ops {
      * points have been inverted already. */
     void (*inverse)(const wl_ntt_field *field, double *values, size_t size, size_t node,
                     size_t points, size_t done);
-    /* Adds the first `shared` coefficients of `from` to those of `to`, and copies the rest. */
-    void (*overlay)(const wl_ntt_field *field, double *to, const double *from, size_t shared,
-                    size_t count);
     /* Mixed-radix digits of `count` coefficients, whose residues lie `stride` apart. */
     void (*digits)(const wl_ntt_field *fields, unsigned field_count,
                    uint64_t digits[WL_NTT_PRIMES][WL_NTT_DIGIT_RUN], const double *residues,

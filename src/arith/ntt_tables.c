@@ -9,7 +9,7 @@ const uint64_t wl_ntt_primes[WL_NTT_PRIMES] = {0x3FFF300000001, 0x3FFED00000001,
 
 /* Magnitudes, in units of the prime, between passes of up to three layers. */
 static const double FORWARD_BOUND = 2.8, INVERSE_BOUND = 1.0;
-/* What a reduction leaves. Roots and kept transforms are no larger. */
+/* What a reduction leaves. Roots and factors' transforms are no larger. */
 static const double REDUCED = 0.5 + 0x1p-40;
 
 /* The magnitude of a value of magnitude `input` times a root. The quotient is rounded by adding

@@ -28,6 +28,7 @@ void wl_tree_clear(wl_tree *tree) {
     wl_free(tree->nodes);
     wl_free(tree->moduli);
     wl_free(tree->kept);
+    wl_fft_clear(&tree->fft);
     *tree = (wl_tree){0};
 }
 
@@ -41,8 +42,8 @@ static size_t node_at(const wl_tree *tree, unsigned depth, size_t index) {
 static void join(wl_tree *tree, wl_multiplier *multiplier, size_t index) {
     const wl_tree_node *node = &tree->nodes[index], *left = node + 1;
     const wl_tree_node *right = &tree->nodes[wl_tree_right(tree, index)];
-    wl_ntt_term term = {tree->moduli + left->offset, left->limbs, NULL,
-                        tree->moduli + right->offset, right->limbs};
+    wl_ntt_term term = {tree->moduli + left->offset, left->limbs, tree->moduli + right->offset,
+                        right->limbs};
     wl_multiply_sum(multiplier, tree->moduli + node->offset, node->limbs, &term, 1);
 }
 

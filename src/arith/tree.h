@@ -5,6 +5,7 @@
 #ifndef WL_ARITH_TREE_H
 #define WL_ARITH_TREE_H
 
+#include "arith/fft.h"
 #include "arith/modulus.h"
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     wl_limb *moduli;
     size_t moduli_limbs;
     double *kept;
+    wl_fft fft; /* its tables, while any transform is kept */
     const wl_ntt *ntt;
 } wl_tree;
 

@@ -15,19 +15,19 @@ static void cofactor_of(const wl_tree *tree, wl_multiplier *multiplier, mpz_ptr 
 
 static bool keep_node(const wl_tree *tree, size_t index) {
     const wl_tree_node *node = &tree->nodes[index];
-    size_t parts[WL_NTT_TERMS], arity = wl_wide_parts(tree, parts, index);
-    wl_ntt_shape shape = wl_wide_shape(node->count, tree->slot_bits);
+    size_t parts[WL_FFT_TERMS], arity = wl_wide_parts(tree, parts, index);
+    wl_fft_shape shape = wl_wide_shape(node->count, tree->slot_bits);
     wl_multiplier multiplier = {.ntt = tree->ntt};
     mpz_t cofactor;
     mpz_init2(cofactor, 64 * (node->limbs + 4));
     bool ok = true;
     for (size_t i = 0; ok && i < arity; i++) {
         cofactor_of(tree, &multiplier, cofactor, index, parts[i]);
-        double *scratch = wl_multiplier_scratch(&multiplier, shape.size);
+        double *scratch = wl_multiplier_scratch(&multiplier, wl_fft_scratch_size(shape));
         ok = scratch != NULL;
         if (ok)
-            wl_ntt_keep(tree->ntt, node->kept + i * wl_ntt_kept_size(shape), shape,
-                        mpz_limbs_read(cofactor), mpz_size(cofactor), scratch);
+            wl_fft_keep(&tree->fft, node->kept, shape, i,
+                        (wl_fft_operand){mpz_limbs_read(cofactor), mpz_size(cofactor)}, scratch);
     }
     wl_mpz_wipe(cofactor, NULL);
     wl_multiplier_clear(&multiplier);
@@ -40,16 +40,15 @@ static size_t allot(wl_tree *tree, size_t index, unsigned depth, size_t used, si
                     bool place) {
     wl_tree_node *node = &tree->nodes[index];
     if (node->depth == depth) {
-        size_t size = wl_wide_kept_size(node->count, tree->slot_bits);
-        if (!size || used + size > budget ||
-            !wl_ntt_fits(tree->ntt, wl_wide_shape(node->count, tree->slot_bits)))
+        size_t size = wl_wide_kept_size(tree->ntt->kernel, node->count, tree->slot_bits);
+        if (!size || used + size > budget)
             return used;
         if (place)
             node->kept = tree->kept + used;
         return used + size;
     }
-    size_t parts[WL_NTT_TERMS];
-    size_t arity = node->count > WL_NTT_TERMS ? wl_wide_parts(tree, parts, index) : 0;
+    size_t parts[WL_FFT_TERMS];
+    size_t arity = node->count > WL_FFT_TERMS ? wl_wide_parts(tree, parts, index) : 0;
     for (size_t i = 0; i < arity; i++)
         used = allot(tree, parts[i], depth, used, budget, place);
     return used;
@@ -62,14 +61,29 @@ static size_t allot_all(wl_tree *tree, size_t budget, bool place) {
     return used;
 }
 
+static size_t most_points(const wl_tree *tree) {
+    size_t most = 0;
+    for (const wl_tree_node *node = tree->nodes; node < tree->nodes + tree->node_count; node++)
+        if (node->kept)
+            most = wl_max(most, wl_wide_shape(node->count, tree->slot_bits).points);
+    return most;
+}
+
 bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error) {
     for (size_t index = 0; index < tree->node_count; index++)
         tree->nodes[index].kept = NULL;
     wl_free(tree->kept);
-    tree->kept = wl_alloc(allot_all(tree, budget, false), sizeof(double), error);
+    tree->kept = NULL;
+    wl_fft_clear(&tree->fft);
+    size_t size = tree->ntt->ops ? allot_all(tree, budget, false) : 0;
+    if (!size)
+        return true;
+    tree->kept = wl_alloc(size, sizeof(double), error);
     if (!tree->kept)
         return false;
     allot_all(tree, budget, true);
+    if (!wl_fft_init(&tree->fft, tree->ntt->kernel, most_points(tree), error))
+        return false;
     bool ok = true;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
     for (size_t index = 0; index < tree->node_count; index++)

@@ -20,20 +20,6 @@ static wl_ntt_term term_of(const ascent *a, size_t array, size_t index) {
                          .size = a->tree->nodes[index].limbs + 1};
 }
 
-static void join_wide(const ascent *a, size_t index, const size_t *parts, size_t arity) {
-    const wl_tree_node *node = &a->tree->nodes[index];
-    wl_ntt_shape shape = wl_wide_shape(node->count, a->tree->slot_bits);
-    wl_ntt_term terms[WL_NTT_TERMS];
-    for (size_t array = 0; array < a->count; array++) {
-        for (size_t i = 0; i < arity; i++) {
-            terms[i] = term_of(a, array, parts[i]);
-            terms[i].kept = node->kept + i * wl_ntt_kept_size(shape);
-        }
-        wl_ntt_dot(a->tree->ntt, value_of(a, array, index), node->limbs + 1, shape, terms, arity,
-                   a->multiplier->scratch);
-    }
-}
-
 static void join_children(const ascent *a, size_t index) {
     const wl_tree *tree = a->tree;
     size_t children[2] = {index + 1, wl_tree_right(tree, index)};
@@ -50,13 +36,41 @@ static void join_children(const ascent *a, size_t index) {
     }
 }
 
-/* Takes a small node in one step, if the kernel can and most of its lanes would be busy. */
+/* Joins the nodes between `index` and its parts, by plain products. */
+static void join_down_to(const ascent *a, size_t index, const size_t *parts, size_t arity) {
+    for (size_t i = 0; i < arity; i++)
+        if (parts[i] == index)
+            return;
+    join_down_to(a, index + 1, parts, arity);
+    join_down_to(a, wl_tree_right(a->tree, index), parts, arity);
+    join_children(a, index);
+}
+
+/* Plain products, which are exact, take over any sum whose rounding is in doubt. */
+static void join_wide(const ascent *a, size_t index, const size_t *parts, size_t arity) {
+    const wl_tree *tree = a->tree;
+    const wl_tree_node *node = &tree->nodes[index];
+    wl_fft_shape shape = wl_wide_shape(node->count, tree->slot_bits);
+    wl_fft_operand operands[WL_FFT_TERMS];
+    for (size_t array = 0; array < a->count; array++) {
+        for (size_t i = 0; i < arity; i++)
+            operands[i] =
+                (wl_fft_operand){value_of(a, array, parts[i]), tree->nodes[parts[i]].limbs + 1};
+        double *scratch = wl_multiplier_scratch(a->multiplier, wl_fft_scratch_size(shape));
+        if (!scratch || !wl_fft_dot(&tree->fft, value_of(a, array, index), node->limbs + 1, shape,
+                                    operands, node->kept, scratch))
+            join_down_to(&(ascent){tree, a->multiplier, value_of(a, array, 0), 1}, index, parts,
+                         arity);
+    }
+}
+
+/* Takes a small node in one step, if the kernel can and more than one of its lanes would be busy.
+ */
 static bool join_twig(const ascent *a, size_t index) {
     const wl_tree *tree = a->tree;
     const wl_tree_node *node = &tree->nodes[index];
     const wl_lanes *lanes = wl_lanes_of(tree->ntt->kernel);
-    if (!lanes || !lanes->join_twig || 2 * a->count <= lanes->count ||
-        node->limbs > WL_LANES_TWIG_LIMBS || node->count > WL_LANES_TWIG_SLOTS)
+    if (a->count == 1 || !wl_is_twig(tree->ntt->kernel, node->count, tree->slot_bits))
         return false;
     double *scratch = wl_multiplier_scratch(a->multiplier, WL_LANES_TWIG_SCRATCH * lanes->count);
     if (!scratch)
@@ -78,11 +92,8 @@ static void combine_node(const ascent *a, size_t index) {
     const wl_tree_node *node = &a->tree->nodes[index];
     if (node->count == 1 || join_twig(a, index))
         return;
-    /* The scratch space must not be lost to a node below, so this asks enough for all of them. */
-    size_t scratch =
-        wl_max(wl_wide_scratch_size(node->limbs), (size_t)WL_LANES_TWIG_SCRATCH * WL_MAX_LANES);
-    if (node->kept && wl_multiplier_scratch(a->multiplier, scratch)) {
-        size_t parts[WL_NTT_TERMS], arity = wl_wide_parts(a->tree, parts, index);
+    if (node->kept) {
+        size_t parts[WL_FFT_TERMS], arity = wl_wide_parts(a->tree, parts, index);
         for (size_t i = 0; i < arity; i++)
             combine_node(a, parts[i]);
         join_wide(a, index, parts, arity);

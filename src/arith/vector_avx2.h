@@ -33,6 +33,27 @@ WL_INLINE unsigned vec_lanes_below(vec a, vec b) {
     return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
 }
 
+/* The greater of a and |b|. */
+WL_INLINE vec vec_max_magnitude(vec a, vec b) {
+    return _mm256_max_pd(a, _mm256_andnot_pd(vec_all(-0.0), b));
+}
+
+/* LANES signed 16-bit words, each plus the sign bit of the word before it. */
+WL_INLINE vec vec_of_signed_digits(const void *from) {
+    __m128i own = _mm_cvtepi16_epi32(_mm_loadl_epi64(from));
+    __m128i below = _mm_cvtepi16_epi32(_mm_loadl_epi64((const void *)((const char *)from - 2)));
+    return _mm256_cvtepi32_pd(_mm_add_epi32(own, _mm_srli_epi32(below, 31)));
+}
+
+/* Both of these wrap around. */
+WL_INLINE words words_subtract(words a, words b) {
+    return _mm256_sub_epi64(a, b);
+}
+
+WL_INLINE words words_shift_up(words a, words counts) {
+    return _mm256_sllv_epi64(a, counts);
+}
+
 WL_INLINE words words_high_halves(words a) {
     return _mm256_srli_epi64(a, 32);
 }

@@ -33,6 +33,27 @@ WL_INLINE unsigned vec_lanes_below(vec a, vec b) {
     return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
 }
 
+/* The greater of a and |b|. */
+WL_INLINE vec vec_max_magnitude(vec a, vec b) {
+    return _mm512_max_pd(a, _mm512_abs_pd(b));
+}
+
+/* LANES signed 16-bit words, each plus the sign bit of the word before it. */
+WL_INLINE vec vec_of_signed_digits(const void *from) {
+    __m256i own = _mm256_cvtepi16_epi32(_mm_loadu_si128(from));
+    __m256i below = _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)((const char *)from - 2)));
+    return _mm512_cvtepi32_pd(_mm256_add_epi32(own, _mm256_srli_epi32(below, 31)));
+}
+
+/* Both of these wrap around. */
+WL_INLINE words words_subtract(words a, words b) {
+    return _mm512_sub_epi64(a, b);
+}
+
+WL_INLINE words words_shift_up(words a, words counts) {
+    return _mm512_sllv_epi64(a, counts);
+}
+
 WL_INLINE words words_high_halves(words a) {
     return _mm512_srli_epi64(a, 32);
 }

@@ -1,4 +1,4 @@
-/* The transform against GMP. */
+/* The exact transform against GMP. */
 #include <fenv.h>
 
 #include "arith/multiply.h"
@@ -11,12 +11,14 @@ static void fill(mpz_ptr value, size_t limbs, bool all_ones) {
 }
 
 /* Calls the transform itself, so that no size is left to GMP. */
-static void check_in(const wl_ntt *ntt, wl_ntt_shape shape, size_t size, size_t factor_size,
-                     size_t count, bool keep, bool all_ones) {
+static void check_sum(const wl_ntt *ntt, size_t size, size_t factor_size, size_t count,
+                      bool all_ones) {
     size_t limbs = size + factor_size;
+    wl_ntt_shape shape = wl_ntt_shape_for(limbs - 1, count * wl_min(size, factor_size));
+    unsigned threads = below(4) ? 1 : 2;
     must(wl_ntt_fits(ntt, shape));
-    double *work = wl_alloc(wl_ntt_scratch_size(shape, keep ? 0 : count), sizeof *work, &cause);
-    double *kept = wl_alloc(keep * count * wl_ntt_kept_size(shape), sizeof *kept, &cause);
+    double *work = wl_alloc(wl_ntt_scratch_size(shape, wl_max(size, factor_size), count, threads),
+                            sizeof *work, &cause);
     wl_limb *out = wl_alloc(limbs + 1, sizeof *out, &cause);
     mpz_t *numbers = wl_integers_new(2 * count + 1, &cause), view;
     wl_ntt_term terms[WL_NTT_TERMS];
@@ -25,32 +27,15 @@ static void check_in(const wl_ntt *ntt, wl_ntt_shape shape, size_t size, size_t 
         fill(a, size, all_ones);
         fill(b, factor_size, all_ones);
         mpz_addmul(numbers[0], a, b);
-        terms[i] = (wl_ntt_term){mpz_limbs_read(a), size, NULL, mpz_limbs_read(b), factor_size};
-        if (keep) {
-            double *own = kept + i * wl_ntt_kept_size(shape);
-            wl_ntt_keep(ntt, own, shape, terms[i].factor, factor_size, work);
-            terms[i].kept = own;
-        }
+        terms[i] = (wl_ntt_term){mpz_limbs_read(a), size, mpz_limbs_read(b), factor_size};
     }
-    wl_ntt_dot(ntt, out, limbs + 1, shape, terms, count, work);
+    wl_ntt_sum(ntt, out, limbs + 1, shape, terms, count, threads, work);
     if (mpz_cmp(wl_view(view, out, limbs + 1), numbers[0]) != 0)
         fail_msg("%s: %zu terms of %zu by %zu limbs", wl_kernel_name(ntt->kernel), count, size,
                  factor_size);
     wl_integers_free(numbers, 2 * count + 1);
     wl_free(out);
-    wl_free(kept);
     wl_free(work);
-}
-
-static void check_sum(const wl_ntt *ntt, size_t size, size_t factor_size, size_t count, bool keep,
-                      bool all_ones) {
-    size_t overlap = count * wl_min(size, factor_size);
-    wl_ntt_shape shape = wl_ntt_shape_for(size + factor_size - 1, overlap);
-    if (keep && size < 5000)
-        check_in(ntt,
-                 wl_ntt_shape_in_pieces(size, factor_size, 2 + below(WL_NTT_PIECES - 1), overlap),
-                 size, factor_size, count, keep, all_ones);
-    check_in(ntt, shape, size, factor_size, count, keep, all_ones);
 }
 
 static void on_vector_kernels(size_t limbs, void (*check)(const wl_ntt *ntt)) {
@@ -69,8 +54,8 @@ static void on_vector_kernels(size_t limbs, void (*check)(const wl_ntt *ntt)) {
 static void check_around(const wl_ntt *ntt, size_t points) {
     for (size_t limbs = points; limbs <= points + 2; limbs++)
         for (int all_ones = 0; all_ones < 2; all_ones++) {
-            check_sum(ntt, limbs / 2, limbs - limbs / 2, 1, false, all_ones);
-            check_sum(ntt, limbs / 4, limbs - limbs / 4, points < 9000 ? 4 : 1, true, all_ones);
+            check_sum(ntt, limbs / 2, limbs - limbs / 2, 1, all_ones);
+            check_sum(ntt, limbs / 4, limbs - limbs / 4, points < 9000 ? 2 : 1, all_ones);
         }
 }
 
@@ -92,12 +77,12 @@ static void check_folds(const wl_ntt *ntt) {
     for (size_t block = WL_NTT_GRAIN; block <= 8192; block *= 2)
         for (size_t step = 0; step < 6; step++) {
             size_t size = block + step / 3 * (block / 8 * 3) + step % 3 - 1;
-            check_sum(ntt, size, 3 * size, 1 + step, step % 2, true);
-            check_sum(ntt, size, 5 * size, 1 + step, step % 2 == 0, false);
+            check_sum(ntt, size, 3 * size, 1 + step % 2, true);
+            check_sum(ntt, size, 5 * size, 2 - step % 2, false);
         }
     for (int round = 0; round < 300; round++)
         check_sum(ntt, 1 + below(round % 2 ? 20 : 3000), 1 + below(3000), 1 + below(WL_NTT_TERMS),
-                  below(2), below(2));
+                  below(2));
 }
 
 static void at_every_folding_boundary(void **state) {
@@ -123,7 +108,7 @@ static void check_fourth_prime(const wl_ntt *ntt) {
         mpz_clears(ones, square, NULL);
         wl_multiplier_clear(&multiplier);
     }
-    check_sum(ntt, most / 5, most / 5 + 77, WL_NTT_TERMS, true, false);
+    check_sum(ntt, most / 2 + 1, most / 2 + 77, WL_NTT_TERMS, false);
 }
 
 static void where_a_fourth_prime_is_needed(void **state) {
