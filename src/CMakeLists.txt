@@ -31,7 +31,7 @@ add_library(witlock_core STATIC
   merge/atoms.c merge/check.c merge/draft.c merge/expand.c merge/families.c merge/map.c
   merge/optimise.c merge/pair.c merge/parts.c merge/polish.c
   scheme/checksum.c scheme/design.c scheme/header.c scheme/keyed.c scheme/lock.c scheme/maker.c
-  scheme/numerators.c scheme/message.c scheme/opener.c scheme/payload.c
+  scheme/numerators.c scheme/message.c scheme/opener.c scheme/payload.c scheme/target.c
   wallet/encoding.c)
 target_link_libraries(witlock_core PUBLIC witlock_settings)
 

@@ -67,13 +67,18 @@ void wl_tree_build_part(wl_tree *tree, unsigned depth, size_t part, wl_tree_leaf
     wl_multiplier_clear(&multiplier);
 }
 
+static void join_alone(wl_tree *tree, size_t index, unsigned threads) {
+    wl_multiplier multiplier = {.ntt = tree->ntt, .threads = threads};
+    join(tree, &multiplier, index);
+    wl_multiplier_clear(&multiplier);
+}
+
 void wl_tree_build_top(wl_tree *tree, unsigned depth, unsigned threads) {
-    while (depth-- > 0) {
+    for (unsigned level = depth; level-- > 1;) {
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
-        for (size_t index = 0; index < (size_t)1 << depth; index++) {
-            wl_multiplier multiplier = {.ntt = tree->ntt};
-            join(tree, &multiplier, node_at(tree, depth, index));
-            wl_multiplier_clear(&multiplier);
-        }
+        for (size_t index = 0; index < (size_t)1 << level; index++)
+            join_alone(tree, node_at(tree, level, index), 1);
     }
+    if (depth > 0)
+        join_alone(tree, 0, threads);
 }

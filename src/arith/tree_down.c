@@ -84,14 +84,13 @@ static void fill_batch(descent *run, batch *b, size_t index, wl_limb *fraction) 
     }
 }
 
-static void visit_batch(descent *run, size_t index, wl_limb *fraction) {
+static void visit_batch(descent *run, unsigned thread, size_t index, wl_limb *fraction) {
     batch b = {.first = wl_max(run->first, run->tree->nodes[index].first),
                .multiplier = {.ntt = run->tree->ntt}};
     wl_error cause;
     fill_batch(run, &b, index, fraction);
     wl_multiplier_clear(&b.multiplier);
-    if (!run->failed && !run->visit(run->context, (unsigned)omp_get_thread_num(), b.first, b.count,
-                                    b.remainders, &cause))
+    if (!run->failed && !run->visit(run->context, thread, b.first, b.count, b.remainders, &cause))
         give_up(run, &cause);
     for (size_t i = 0; i < b.count; i++)
         wl_mpz_wipe(b.remainders[i], NULL);
@@ -102,7 +101,7 @@ static void descend(descent *run, size_t index, wl_limb *fraction) {
     if (!fraction)
         return;
     if (run->tree->nodes[index].count <= WL_TREE_BATCH) {
-        visit_batch(run, index, fraction);
+        visit_batch(run, (unsigned)omp_get_thread_num(), index, fraction);
         return;
     }
     wl_multiplier multiplier = {.ntt = run->tree->ntt};
@@ -127,9 +126,18 @@ bool wl_tree_descend(const wl_tree *tree, const wl_modulus *product, mpz_srcptr 
         return false;
     wl_multiplier multiplier = {.ntt = tree->ntt, .threads = threads};
     wl_modulus_fraction(product, &multiplier, fraction, size, value);
+    if (tree->slot_count <= WL_TREE_BATCH) {
+        wl_multiplier_clear(&multiplier);
+        visit_batch(&run, 0, 0, fraction);
+        return !run.failed;
+    }
+    /* The threads share the root's products, and from there on they take nodes of their own. */
+    size_t children[2] = {1, wl_tree_right(tree, 0)};
+    wl_limb *of_children[2];
+    split(&run, &multiplier, of_children, 0, fraction);
     wl_multiplier_clear(&multiplier);
-#pragma omp parallel num_threads(threads)
-#pragma omp single
-    descend(&run, 0, fraction);
+#pragma omp parallel for num_threads(threads)
+    for (size_t i = 0; i < 2; i++)
+        descend(&run, children[i], of_children[i]);
     return !run.failed;
 }

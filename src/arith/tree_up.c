@@ -146,8 +146,14 @@ static void combine_in_tasks(const wl_tree *tree, wl_limb *values, size_t index,
 }
 
 void wl_tree_combine_together(const wl_tree *tree, wl_limb *values, unsigned threads) {
-#pragma omp parallel num_threads(threads)
-#pragma omp single
-    combine_in_tasks(tree, values, 0, threads);
+    if (tree->slot_count > 1) {
+        size_t children[2] = {1, wl_tree_right(tree, 0)};
+#pragma omp parallel for num_threads(threads)
+        for (size_t i = 0; i < 2; i++)
+            combine_in_tasks(tree, values, children[i], threads);
+        wl_multiplier multiplier = {.ntt = tree->ntt, .threads = threads};
+        join_children(&(ascent){tree, &multiplier, values, 1}, 0);
+        wl_multiplier_clear(&multiplier);
+    }
     reduce_root(tree, values);
 }

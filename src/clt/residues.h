@@ -10,16 +10,22 @@ typedef struct {
     const wl_key *key;
     wl_slots slots;
     size_t cell_count;
-    wl_limb *tables, *factors;
+    wl_limb *tables;
+    /* The batch's factors of some elements. Element e may be at entry e modulo their count. */
+    wl_limb *factors;
+    size_t *drawn; /* each entry's element, or SIZE_MAX */
+    size_t entry_count;
     mpz_t spare;
 } wl_residues;
 
-/* Clear it even if this fails. Clearing {0} is allowed. */
-WL_CHECKED bool wl_residues_init(wl_residues *residues, const wl_key *key, wl_error *error);
+/* It remembers the factors of up to `elements` elements, one at least, as far as 2 MB go. Clear it
+ * even if this fails. Clearing {0} is allowed. */
+WL_CHECKED bool wl_residues_init(wl_residues *residues, const wl_key *key, size_t elements,
+                                 wl_error *error);
 /* Frees what it holds. */
 void wl_residues_clear(wl_residues *residues);
 /* What wl_residues_init would allocate. */
-size_t wl_residues_bytes(const wl_slot_shape *shape);
+size_t wl_residues_bytes(const wl_slot_shape *shape, size_t elements);
 
 /* Moves to another batch. */
 void wl_residues_start(wl_residues *residues, wl_slots slots);

@@ -63,7 +63,7 @@ static bool derive_slots(void *context, unsigned thread, size_t first, size_t co
     size_t primes = key->shape.prime_count;
     mpz_t *tops = wl_integers_new(count * primes, error);
     wl_residues residues;
-    bool ok = wl_residues_init(&residues, key, error) && tops;
+    bool ok = wl_residues_init(&residues, key, 1, error) && tops;
     if (ok) {
         wl_residues_start(&residues, (wl_slots){first, count});
         wl_residues_of_level(&residues, tops, key->top);

@@ -38,7 +38,7 @@ static size_t half_count(const wl_merged *merged) {
 
 size_t wl_checker_bytes(const wl_params *params, const wl_merged *merged) {
     wl_slot_shape shape = wl_params_shape(params);
-    return wl_residues_bytes(&shape) +
+    return wl_residues_bytes(&shape, merged->rows.universe) +
            (3 * half_count(merged) + 12) * WL_SLOT_BATCH * (params->modulus_bits / 8 + 64);
 }
 
@@ -59,7 +59,7 @@ bool wl_checker_init(wl_checker *c, const wl_lock *lock, const wl_limb *weights,
         c->halves[i].sum = c->halves[i].product + cells;
     }
     return wl_definer_init(&c->definer, lock, error) &&
-           wl_residues_init(&c->residues, &lock->key, error);
+           wl_residues_init(&c->residues, &lock->key, lock->instance->merged.rows.universe, error);
 }
 
 void wl_checker_clear(wl_checker *c) {

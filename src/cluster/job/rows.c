@@ -1,11 +1,13 @@
 /* The rows, dealt out and written by whichever rank makes them, and then the payload. */
+#include "arith/lanes.h"
 #include "cluster/job/stages.h"
 #include "scheme/maker.h"
-#include "scheme/opener.h"
 #include "scheme/payload.h"
+#include "scheme/target.h"
 
 /* Writeback is started after about this many bytes. */
 enum { HURRY_BYTES = 16 << 20 };
+enum { SHORTEST_RUN = 4 };
 
 typedef struct {
     wl_row_maker maker;
@@ -42,15 +44,23 @@ static void note_written(writing *run, size_t size) {
     }
 }
 
-/* Collective. Runs get shorter toward the end, so that all threads finish together. */
+/* Runs get shorter toward the end, so that all threads finish together. Each takes a little less
+ * than an equal share of what is left. A run fills whole vectors if it can, and a very short one
+ * spends most of its time on what longer ones share. */
+static size_t run_length(size_t left, size_t rows, size_t workers) {
+    size_t length = wl_ceil_div(left, workers + workers / 4);
+    size_t shortest = wl_min(SHORTEST_RUN, wl_ceil_div(rows, 8 * workers));
+    return length > WL_MAX_LANES ? length - length % WL_MAX_LANES : wl_max(length, shortest);
+}
+
+/* Collective. */
 static bool cut_in_runs(writing *run, wl_error *error) {
     const wl_crew *crew = &run->job->crew;
     uint64_t longest = run->job->outcome->budget.run, workers = crew->threads;
     wl_team_merge(crew->team, &longest, 1, WL_MERGE_MIN);
     wl_team_merge(crew->team, &workers, 1, WL_MERGE_SUM);
     size_t rows = wl_row_count(&run->job->lock.header);
-    for (size_t row = 0; row < rows;
-         row += wl_min(longest, wl_ceil_div(rows - row, 2 * workers - 1)))
+    for (size_t row = 0; row < rows; row += wl_min(longest, run_length(rows - row, rows, workers)))
         wl_choice_add(&run->starts, row);
     wl_choice_add(&run->starts, rows);
     return wl_team_agree(crew->team, wl_buffer_check(&run->starts, error), error);
@@ -92,29 +102,6 @@ static bool write_run(void *context, unsigned thread, size_t index, wl_error *er
     return ok;
 }
 
-/* On rank 0. Drops the kept transforms, to make room for a product of whole rows. */
-static bool read_target(wl_job *job, worker *w, wl_error *error) {
-    wl_key *key = &job->lock.key;
-    if (!worker_start(w, job, error))
-        return false;
-    if (!wl_make_rows(&w->maker, w->values, &(size_t){WL_PART_PZT}, 1))
-        return refuse_numerator(error);
-    mpz_t pzt, view;
-    mpz_init_set(pzt, wl_view(view, w->values, key->row_limbs));
-    wl_recipe recipe = wl_target_recipe(&w->maker.definer);
-    wl_multiplier *multiplier = &w->maker.encoder.multiplier;
-    wl_opener opener = {0};
-    multiplier->threads = job->crew.threads;
-    bool ok = (wl_encode(&w->maker.encoder, w->values, &recipe) || refuse_numerator(error)) &&
-              wl_tree_keep(&key->tree, 0, 1, error) &&
-              wl_opener_init(&opener, &job->lock.header, &key->x0, multiplier, pzt,
-                             wl_view(view, w->values, key->row_limbs), error);
-    job->target = opener.reading;
-    wl_opener_clear(&opener);
-    mpz_clear(pzt);
-    return ok;
-}
-
 static bool write_chunk(void *context, const void *bytes, size_t size, wl_error *error) {
     writing *run = context;
     wl_sink sink = wl_writer_payload(&run->job->writer);
@@ -130,8 +117,8 @@ static bool write_payload(writing *run, wl_error *error) {
     wl_job *job = run->job;
     if (job->lock.header.scheme == WL_SCHEME_KEM) {
         wl_crew_begin(&job->crew, "payload");
-        if (!read_target(job, run->workers, error) ||
-            !wl_payload_seal((wl_sink){write_chunk, run}, job->request->message, &job->target,
+        job->target = wl_target_reading(&job->lock);
+        if (!wl_payload_seal((wl_sink){write_chunk, run}, job->request->message, &job->target,
                              &job->briefing.header_digest, error))
             return false;
     }
@@ -147,8 +134,6 @@ static bool write_all(writing *run, wl_error *error) {
         return false;
     job->outcome->reused_rows = run->reused;
     wl_team_merge(team, &job->outcome->reused_rows, 1, WL_MERGE_SUM);
-    for (unsigned thread = 1; thread < job->crew.threads; thread++)
-        worker_clear(&run->workers[thread]);
     return wl_team_agree(team, team->rank > 0 || write_payload(run, error), error);
 }
 
