@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(witlock VERSION 1.1.0 LANGUAGES C
+project(witlock VERSION 1.1.1 LANGUAGES C
         DESCRIPTION "Witness encryption on the CLT13 multilinear map")
 
 foreach(part MPI WALLET AUDIT)

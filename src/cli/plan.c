@@ -127,10 +127,10 @@ bool wl_run_plan(const wl_options *options, wl_error *error) {
     estimate e = {0};
     bool ok = wl_load_puzzle(&e.instance.puzzle, options->text[WL_FLAG_PUZZLE], options, error) &&
               work_out(&e, options, error);
-    if (ok)
+    if (ok) {
         warn(&e, options);
-    if (ok)
         (wl_has(options, WL_FLAG_JSON) ? print_json : print_text)(&e);
+    }
     wl_instance_clear(&e.instance);
     return ok;
 }

@@ -28,13 +28,9 @@ void wl_writer_close(wl_writer *writer) {
     writer->path = NULL;
 }
 
-static bool put(void *context, const void *bytes, size_t size, uint64_t offset, wl_error *error) {
-    const wl_writer *writer = context;
+static bool put(const wl_writer *writer, const void *bytes, size_t size, uint64_t offset,
+                wl_error *error) {
     return wl_file_write_at(writer->fd, bytes, size, offset, writer->path, error);
-}
-
-wl_placer wl_writer_placer(wl_writer *writer) {
-    return (wl_placer){put, writer};
 }
 
 static uint64_t digest_offset(const wl_writer *writer, size_t entry) {

@@ -30,9 +30,6 @@ WL_CHECKED bool wl_writer_open(wl_writer *writer, const char *path, const wl_hea
 /* Closing {0} is allowed. Only wl_file_settle on `fd` tells whether the writes arrived. */
 void wl_writer_close(wl_writer *writer);
 
-/* Writes straight to the file. */
-wl_placer wl_writer_placer(wl_writer *writer);
-
 /* Gives `placer` a row and its digest. Any thread may call it. */
 WL_CHECKED bool wl_writer_row(const wl_writer *writer, wl_placer placer, size_t row,
                               const wl_limb *limbs, wl_error *error);

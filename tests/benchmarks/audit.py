@@ -4,11 +4,12 @@
 A RUN is the audit's options, as in security=24 or eta=24,slots=220. WITLOCK_LLL chooses the reducer
 of the lattice audit. witlock comes from the PATH."""
 import argparse
-import csv
 import json
 import os
 import subprocess
 import sys
+
+from table import print_table
 
 
 def audit(name, run):
@@ -28,13 +29,8 @@ def main():
     parser.add_argument("name", choices=["lattice", "gcd"])
     parser.add_argument("runs", metavar="RUN", nargs="+")
     arguments = parser.parse_args()
-    table = csv.writer(sys.stdout, lineterminator="\n")
-    for number, run in enumerate(run for run in arguments.runs for _ in range(arguments.repeat)):
-        result = audit(arguments.name, run)
-        if number == 0:
-            table.writerow(result)
-        table.writerow(f"{v:.4g}" if isinstance(v, float) else v for v in result.values())
-        sys.stdout.flush()
+    print_table(audit(arguments.name, run)
+                for run in arguments.runs for _ in range(arguments.repeat))
 
 
 if __name__ == "__main__":

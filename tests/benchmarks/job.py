@@ -6,7 +6,6 @@ A RUN is NAME=VALUE[,NAME=VALUE...]. It names security or lambda, and may name p
 in M, the median time of one mpz_mul of two rows, sampled just before and just after the job. The
 programs come from the PATH, unit_cost among them. Files go under TMPDIR and are deleted."""
 import argparse
-import csv
 import json
 import os
 import re
@@ -16,6 +15,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from table import print_table
 
 PUZZLES = Path(__file__).resolve().parents[2] / "jobs" / "puzzles"
 DEFAULTS = dict(puzzle="sudoku-1.txt", scheme="bits", ranks="0", threads="2", kernel="", memory="")
@@ -77,19 +78,17 @@ def run(puzzle, scheme, ranks, threads, kernel, memory, **level):
         "planned_decrypt_seconds": plan["decrypt_seconds"]}
 
 
+def run_apart(text):
+    settings = dict(pair.split("=") for pair in text.split(","))
+    with tempfile.TemporaryDirectory(prefix="witlock-") as folder:
+        os.chdir(folder)
+        return run(**{**DEFAULTS, **settings})
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", metavar="RUN", nargs="+")
-    table = csv.writer(sys.stdout, lineterminator="\n")
-    for number, text in enumerate(parser.parse_args().runs):
-        settings = dict(pair.split("=") for pair in text.split(","))
-        with tempfile.TemporaryDirectory(prefix="witlock-") as folder:
-            os.chdir(folder)
-            result = run(**{**DEFAULTS, **settings})
-        if number == 0:
-            table.writerow(result)
-        table.writerow(f"{v:.4g}" if isinstance(v, float) else v for v in result.values())
-        sys.stdout.flush()
+    print_table(map(run_apart, parser.parse_args().runs))
 
 
 if __name__ == "__main__":

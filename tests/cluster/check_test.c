@@ -17,6 +17,12 @@ typedef struct {
     wl_part part;
 } fault;
 
+static bool write_directly(void *context, const void *bytes, size_t size, uint64_t offset,
+                           wl_error *error) {
+    const wl_writer *writer = context;
+    return wl_file_write_at(writer->fd, bytes, size, offset, writer->path, error);
+}
+
 /* But for a lost row, the digest is made to match, as if the arithmetic had gone wrong. */
 static void plant(void *context, const char *phase, double fraction) {
     const fault *f = context;
@@ -34,7 +40,7 @@ static void plant(void *context, const char *phase, double fraction) {
          wl_reader_row(&reader, limbs, row - (f->kind == OTHER_ROW), &cause));
     limbs[0] ^= f->kind == FLIPPED_BIT ? 2 : 0;
     must(wl_writer_open(&writer, found.gl_pathv[0], header, &cause));
-    wl_placer placer = wl_writer_placer(&writer);
+    wl_placer placer = {write_directly, &writer};
     must(wl_writer_row(&writer, placer, row, limbs, &cause));
     if (f->kind == LOST_ROW)
         must(placer.write(placer.context, reader.digests, wl_row_count(header) * sizeof(wl_digest),

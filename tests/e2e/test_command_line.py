@@ -107,9 +107,16 @@ class Usage(Case):
         self.assertEqual(Path("key1").read_bytes(), self.key)
 
 
+def busy_threads(pids):
+    """Those that have computed for a fifth of a second."""
+    return [int(task.name) for pid in pids for task in Path(f"/proc/{pid}/task").iterdir()
+            if int((task / "stat").read_text().rsplit(")", 1)[1].split()[11])
+            >= os.sysconf("SC_CLK_TCK") / 5]
+
+
 class Surroundings(Case):
-    def cpus_of_each_rank(self, ranks, env):
-        """Starts a long job, and looks at its processes once they are at work."""
+    def cpus_of_busy_threads(self, expected, ranks, env):
+        """Starts a long job, and looks at its threads once so many are at work."""
         words = command(*self.job("--force", puzzle=SUDOKU, security=80), ranks=ranks)
         with subprocess.Popen(words, stderr=subprocess.DEVNULL, env={
                 **os.environ, "OMPI_MCA_hwloc_base_binding_policy": "none",
@@ -117,17 +124,23 @@ class Surroundings(Case):
             while job.poll() is None and not list(Path().glob("*.partial")):
                 time.sleep(.02)
             pids = subprocess.check_output(["pgrep", "-P", str(job.pid)]) if ranks else str(job.pid)
-            cpus = [os.sched_getaffinity(int(pid)) for pid in pids.split()]
+            pids, deadline = [int(pid) for pid in pids.split()], time.monotonic() + 30
+            while len(busy_threads(pids)) < expected and time.monotonic() < deadline:
+                time.sleep(.05)
+            cpus = [os.sched_getaffinity(thread) for thread in busy_threads(pids)]
             job.send_signal(signal.SIGUSR1)
         for path in Path().glob("lock.h5*"):
             path.unlink()
         return cpus
 
     def test_openmp_binding_leaves_every_core_in_use(self):
+        self.addCleanup(os.sched_setaffinity, 0, os.sched_getaffinity(0))
+        cpus = set(sorted(os.sched_getaffinity(0))[:2])
+        os.sched_setaffinity(0, cpus)
         for env in {"OMP_PLACES": "cores"}, {"OMP_PROC_BIND": "true"}:
             for ranks in 0, 2:
-                self.assertEqual(self.cpus_of_each_rank(ranks, env),
-                                 [os.sched_getaffinity(0)] * max(1, ranks))
+                self.assertEqual(self.cpus_of_busy_threads(max(len(cpus), ranks), ranks, env),
+                                 [cpus] * max(len(cpus), ranks))
 
     def test_a_colon_and_forced_locks_are_no_obstacle(self):
         os.mkdir("out")

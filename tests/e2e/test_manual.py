@@ -2,6 +2,7 @@
 import os
 import re
 import subprocess
+from pathlib import Path
 
 from harness import ROOT, SUDOKU, Case
 
@@ -49,6 +50,13 @@ class Manual(Case):
                     self.assertRegex(printed, re.escape(line.strip()).replace("…", "(?s:.*)"))
             for made in "lock.h5", "opened":
                 os.remove(made)
+
+    def test_the_script_for_the_papers_locks(self):
+        self.run_as_a_reader(f"{ROOT}/jobs/paper.sh paper")
+        locks = sorted(Path("paper").glob("*.h5"))
+        self.assertEqual(len(locks), 3)
+        for lock in locks:
+            self.assertIn(b"ok: fingerprint", self.witlock("verify", lock))
 
     def test_every_example_in_the_help(self):
         self.put("sudoku.txt", SUDOKU.read_bytes())

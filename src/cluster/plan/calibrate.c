@@ -7,7 +7,7 @@
 #include "arith/tree.h"
 #include "clt/zero_test.h"
 
-enum { SAMPLE_LIMBS = 280000, SAMPLE_RUN = 4, REPEATS = 5 };
+enum { SAMPLE_LIMBS = 280000, SAMPLE_RUN = 8, REPEATS = 5 };
 /* Long enough for a product to outgrow the caches, as that of a large lock does. */
 enum { SAMPLE_MODULUS_LIMBS = 1200000 };
 
