@@ -1,5 +1,5 @@
 /* The complex transform against GMP. */
-#include "arith/fft.h"
+#include "arith/fft_ops.h"
 #include "support/support.h"
 
 /* Every limb of every number is a pattern, or else random. */
@@ -118,6 +118,31 @@ static void an_inexact_sum_is_refused(void **state) {
     on_vector_kernels(check_damage);
 }
 
-RUN_TESTS(TEST(short_sums_are_exact_whatever_their_digits),
+/* Any one column decides, whichever its lane and its sign. */
+static void check_columns(wl_kernel kernel) {
+    enum { COUNT = 16 };
+    static const struct {
+        double column;
+        bool accepted;
+    } cases[] = {{0x1p45 + 0.0625, true}, {7.9, true}, {7.8, false}, {0x1p47, false}};
+    wl_fft fft;
+    must(wl_fft_init(&fft, kernel, WL_FFT_LEAST_POINTS, &cause));
+    for (size_t i = 0; i < WL_COUNT(cases); i++)
+        for (size_t at = 0; at < COUNT; at++) {
+            _Alignas(64) double columns[COUNT] = {0};
+            _Alignas(64) int64_t rounded[COUNT];
+            columns[at] = at % 3 ? cases[i].column : -cases[i].column;
+            assert_int_equal(fft.ops->round(rounded, &(const double *){columns}, 1, COUNT),
+                             cases[i].accepted);
+        }
+    wl_fft_clear(&fft);
+}
+
+static void a_column_must_be_small_and_near_an_integer(void **state) {
+    on_vector_kernels(check_columns);
+}
+
+RUN_TESTS(TEST(a_column_must_be_small_and_near_an_integer),
+          TEST(short_sums_are_exact_whatever_their_digits),
           TEST(long_sums_of_random_numbers_are_exact),
           TEST(a_sum_that_cannot_be_rounded_is_refused), TEST(an_inexact_sum_is_refused))
