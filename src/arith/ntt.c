@@ -126,7 +126,7 @@ static void carry_out(const wl_ntt *ntt, wl_limb *out, size_t out_size, wl_ntt_s
     size_t end = wl_min(out_size, shape.points), runs = wl_min(threads, MOST_RUNS);
     wl_limb spills[MOST_RUNS][SPILL];
     memset(out + end, 0, (out_size - end) * sizeof *out);
-    if (runs == 1) {
+    if (runs <= 1) {
         carry_run(ntt, out, spills[0], 0, end, shape, residues);
         add_spill(out, out_size, end, spills[0]);
         return;
