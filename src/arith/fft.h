@@ -1,5 +1,5 @@
 /* Sums of products with fixed factors, by complex transforms in doubles. Rows go up the CRT tree
- * this way, in about half the time of the exact transform of ntt.h.
+ * this way, in about two thirds of the time of the exact transform of ntt.h.
  *
  * A number is cut in signed digits of 16 bits. A column of a product is then an integer, which the
  * transforms give only nearly, and which is rounded. For random digits it is off by far less than
