@@ -1,5 +1,4 @@
 /* The shapes of sums, and the way from their columns back to limbs. */
-#include <math.h>
 #include <string.h>
 
 #include "arith/fft_ops.h"
@@ -9,11 +8,17 @@ enum { STEP_GRAIN = 2 };
 /* The most columns that are rounded at once. */
 enum { RUN = 1024 };
 
-/* In passes of one layer over one array. A product at each point costs about three, most of it to
- * fetch the factor. */
+/* The layers whose nodes fit the caches. */
+enum { CACHED_LAYERS = 15 };
+
+/* In layers over one point of one array. A layer in main memory costs about five, and a product
+ * about three, most of it to fetch the factor. */
 double wl_fft_work(wl_fft_shape shape) {
-    double arrays = (double)(shape.terms + shape.pieces), points = (double)shape.points;
-    return points * (arrays * log2(points) + 3 * (double)(shape.terms * shape.pieces));
+    size_t layers = wl_bit_length(shape.points) - 1;
+    size_t uncached = layers - wl_min(layers, CACHED_LAYERS);
+    size_t at_a_point =
+        (shape.terms + shape.pieces) * (layers + 4 * uncached) + 3 * shape.terms * shape.pieces;
+    return (double)shape.points * (double)at_a_point;
 }
 
 wl_fft_shape wl_fft_shape_for(size_t terms, size_t limbs, size_t factor_limbs) {
