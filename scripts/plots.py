@@ -34,7 +34,7 @@ def label(axes: Any, x: str, y: str) -> None:
 def job(figure: Any) -> None:
     time, size = figure.subplots(1, 2)
     for scheme, colour in ("bits", "C0"), ("kem", "C1"):
-        rows = read("job", flag="security", scheme=scheme, kernel="ifma")
+        rows = read("job", flag="security", scheme=scheme, kernel="ifma", budget="")
         rows = [row for row in rows if row["threads"] == "2" or row["ranks"] == "2"]
         time.semilogy(*medians(rows, "level", "seconds"), f"{colour}o-",
                       label=f"{scheme}: encrypt")
