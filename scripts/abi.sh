@@ -13,7 +13,8 @@ describe() {
 }
 
 if [[ ${1:-} == --record ]]; then
-    describe "$2" "$3" >"$released"
+    # The interface has no variables. OpenMP exports one for its own use, which is not promised.
+    describe "$2" "$3" | sed '/<elf-variable-symbols>/,/<\/elf-variable-symbols>/d' >"$released"
     exit
 fi
 cmake -S "$root" -B "$work/build" -DCMAKE_BUILD_TYPE=Debug -DWITLOCK_MPI=OFF -DWITLOCK_AUDIT=OFF >/dev/null
