@@ -14,7 +14,7 @@ find "$folder" -name '*.gcda' -delete
 OMP_WAIT_POLICY=passive ctest --test-dir "$folder" --output-on-failure -j "$(nproc)" "$@"
 
 absent=()
-grep -qw avx2 /proc/cpuinfo || absent+=(--exclude '.*(avx2|butterflies|lanes_).*')
+grep -qw avx2 /proc/cpuinfo || absent+=(--exclude '.*(avx2|barrett|butterflies|lanes_).*')
 grep -qw avx512f /proc/cpuinfo || absent+=(--exclude '.*avx512.*')
 grep -qw avx512ifma /proc/cpuinfo || absent+=(--exclude '.*ifma.*')
 gcovr --root "$root" --filter "$root/src/" "${absent[@]}" --gcov-ignore-parse-errors \

@@ -38,10 +38,11 @@ target_link_libraries(witlock_core PUBLIC witlock_settings)
 # Only these files get the instruction sets, and they run only where the CPU has them.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(witlock_core PRIVATE arith/ntt_avx2.c arith/ntt_avx512.c arith/lanes_avx2.c
-    arith/lanes_ifma.c arith/sieve_avx2.c arith/sieve_avx512.c arith/fft_avx2.c arith/fft_avx512.c)
+    arith/lanes_ifma.c arith/sieve_avx2.c arith/sieve_avx512.c arith/fft_avx2.c arith/fft_avx512.c
+    arith/barrett_avx2.c)
   target_compile_definitions(witlock_core PUBLIC WL_X86_KERNELS)
   set_source_files_properties(arith/fft_avx2.c arith/ntt_avx2.c arith/lanes_avx2.c arith/sieve_avx2.c
-    PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+    arith/barrett_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
   set_source_files_properties(arith/fft_avx512.c arith/ntt_avx512.c arith/sieve_avx512.c
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   set_source_files_properties(arith/lanes_ifma.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")

@@ -1,6 +1,7 @@
 /* Four lanes, in digits of 29 bits, with AVX2. A column takes a whole product of two digits. */
 #include <stdint.h>
 
+#include "arith/barrett.h"
 #include "arith/vector_avx2.h"
 
 typedef uint64_t digit __attribute__((vector_size(32), may_alias));
@@ -244,4 +245,29 @@ static void square_each(const odd_modulus *q, candidate_digits *values, const di
             square_in_sweeps(&q[v], values[v], shifts[v]);
 }
 
-const wl_lanes wl_lanes_avx2 = {LANES, power_of_two, lucas, NULL, SLOT_OPS};
+static void fastest_power_of_two(wl_limb *out, const wl_limb *moduli, const wl_limb *exponents,
+                                 size_t bits) {
+    if (!wl_barrett_suits(bits)) {
+        power_of_two(out, moduli, exponents, bits);
+        return;
+    }
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        size_t at = v * LANES * wl_limbs_for(bits);
+        wl_barrett_power_of_two(out + at, moduli + at, exponents + at, bits);
+    }
+}
+
+static void fastest_lucas(wl_limb *out, wl_limb *out_next, const wl_limb *moduli,
+                          const wl_limb *indices, const wl_limb *parameters, size_t bits) {
+    if (!wl_barrett_suits(bits)) {
+        lucas(out, out_next, moduli, indices, parameters, bits);
+        return;
+    }
+    for (size_t v = 0; v < WL_TEST_VECTORS; v++) {
+        size_t at = v * LANES * wl_limbs_for(bits);
+        wl_barrett_lucas(out + at, out_next + at, moduli + at, indices + at, parameters + v * LANES,
+                         bits);
+    }
+}
+
+const wl_lanes wl_lanes_avx2 = {LANES, fastest_power_of_two, fastest_lucas, NULL, SLOT_OPS};
