@@ -23,7 +23,10 @@ typedef struct {
     wl_limb *moduli;
     size_t moduli_limbs;
     double *kept;
-    wl_fft fft; /* its tables, while any transform is kept */
+    /* These are set by wl_tree_keep. */
+    wl_fft fft;
+    size_t fft_points;   /* the most that its tables serve */
+    size_t scratch_size; /* the doubles that a thread may take on its way up */
     const wl_ntt *ntt;
 } wl_tree;
 
@@ -32,6 +35,7 @@ typedef struct {
     size_t base_bytes;    /* nodes and moduli */
     size_t kept_bytes;    /* all the transforms */
     size_t scratch_bytes; /* for each thread that goes up it */
+    size_t fft_points;    /* of its longest complex transform, or 0 */
     double work;          /* proportional to the time to go up it */
 } wl_tree_cost;
 
@@ -53,8 +57,11 @@ void wl_tree_build_part(wl_tree *tree, unsigned depth, size_t part, wl_tree_leaf
 /* Builds the nodes above `depth`. */
 void wl_tree_build_top(wl_tree *tree, unsigned depth, unsigned threads);
 
-/* Keeps up to `budget` bytes of transforms, largest nodes first, in place of any kept before. */
+/* Prepares the complex transform, and keeps up to `budget` bytes of transforms, largest nodes
+ * first, in place of any kept before. */
 WL_CHECKED bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error);
+/* Frees all that wl_tree_keep made. The way up is then by exact products alone. */
+void wl_tree_drop_kept(wl_tree *tree);
 
 /* `values` holds `count` arrays, each with value_limbs for every slot. The sum of each, modulo the
  * product, replaces its start. */

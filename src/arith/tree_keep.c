@@ -61,29 +61,31 @@ static size_t allot_all(wl_tree *tree, size_t budget, bool place) {
     return used;
 }
 
-static size_t most_points(const wl_tree *tree) {
-    size_t most = 0;
-    for (const wl_tree_node *node = tree->nodes; node < tree->nodes + tree->node_count; node++)
-        if (node->kept)
-            most = wl_max(most, wl_wide_shape(node->count, tree->slot_bits).points);
-    return most;
-}
-
-bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error) {
+void wl_tree_drop_kept(wl_tree *tree) {
     for (size_t index = 0; index < tree->node_count; index++)
         tree->nodes[index].kept = NULL;
     wl_free(tree->kept);
     tree->kept = NULL;
     wl_fft_clear(&tree->fft);
-    size_t size = tree->ntt->ops ? allot_all(tree, budget, false) : 0;
+    tree->fft_points = 0;
+}
+
+bool wl_tree_keep(wl_tree *tree, size_t budget, unsigned threads, wl_error *error) {
+    wl_tree_drop_kept(tree);
+    wl_tree_cost cost = wl_tree_cost_of(tree->ntt->kernel, tree->slot_count, tree->slot_bits);
+    if (!tree->ntt->ops || !cost.fft_points)
+        return true;
+    if (!wl_fft_init(&tree->fft, tree->ntt->kernel, cost.fft_points, error))
+        return false;
+    tree->fft_points = cost.fft_points;
+    tree->scratch_size = cost.scratch_bytes / sizeof(double);
+    size_t size = allot_all(tree, budget, false);
     if (!size)
         return true;
     tree->kept = wl_alloc(size, sizeof(double), error);
     if (!tree->kept)
         return false;
     allot_all(tree, budget, true);
-    if (!wl_fft_init(&tree->fft, tree->ntt->kernel, most_points(tree), error))
-        return false;
     bool ok = true;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
     for (size_t index = 0; index < tree->node_count; index++)

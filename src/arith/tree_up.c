@@ -1,6 +1,9 @@
-/* Going up the tree: by wide nodes where their transforms are kept, and else by plain products. */
+/* Going up the tree: by wide nodes where their transforms are kept, and else by pairs. */
 #include "arith/lanes.h"
 #include "arith/tree_wide.h"
+
+/* Smaller pairs are faster by plain products. */
+enum { PAIR_FROM_LIMBS = 80 };
 
 /* `count` arrays of values, which each node takes in turn. */
 typedef struct {
@@ -15,11 +18,11 @@ static wl_limb *value_of(const ascent *a, size_t array, size_t index) {
     return a->values + (array * tree->slot_count + tree->nodes[index].first) * tree->value_limbs;
 }
 
-static wl_ntt_term term_of(const ascent *a, size_t array, size_t index) {
-    return (wl_ntt_term){.limbs = value_of(a, array, index),
-                         .size = a->tree->nodes[index].limbs + 1};
+static wl_fft_operand operand_of(const ascent *a, size_t array, size_t index) {
+    return (wl_fft_operand){value_of(a, array, index), a->tree->nodes[index].limbs + 1};
 }
 
+/* By plain products, which are exact. They take over any sum whose rounding is in doubt. */
 static void join_children(const ascent *a, size_t index) {
     const wl_tree *tree = a->tree;
     size_t children[2] = {index + 1, wl_tree_right(tree, index)};
@@ -27,13 +30,47 @@ static void join_children(const ascent *a, size_t index) {
     for (size_t array = 0; array < a->count; array++) {
         for (size_t i = 0; i < 2; i++) {
             const wl_tree_node *other = &tree->nodes[children[1 - i]];
-            terms[i] = term_of(a, array, children[i]);
-            terms[i].factor = tree->moduli + other->offset;
-            terms[i].factor_size = other->limbs;
+            wl_fft_operand own = operand_of(a, array, children[i]);
+            terms[i] =
+                (wl_ntt_term){own.limbs, own.size, tree->moduli + other->offset, other->limbs};
         }
         wl_multiply_sum(a->multiplier, value_of(a, array, index), tree->nodes[index].limbs + 1,
                         terms, 2);
     }
+}
+
+/* A node with nothing kept transforms its children's moduli in scratch space, once for all the
+ * arrays. False, with nothing done, if it is too small to gain or too large for that space. */
+static bool join_pair(const ascent *a, size_t index) {
+    const wl_tree *tree = a->tree;
+    size_t limbs = tree->nodes[index].limbs, children[2] = {index + 1, wl_tree_right(tree, index)};
+    if (limbs < PAIR_FROM_LIMBS)
+        return false;
+    size_t longer = tree->nodes[children[1]].limbs;
+    wl_fft_shape shape = wl_fft_shape_for(2, longer + 1, longer);
+    size_t kept_size = wl_fft_kept_size(shape), size = kept_size + wl_fft_scratch_size(shape);
+    if (longer >= WL_FFT_MOST_LIMBS || shape.points > tree->fft_points || size > tree->scratch_size)
+        return false;
+    double *kept = wl_multiplier_scratch(a->multiplier, size);
+    if (!kept)
+        return false;
+    for (size_t i = 0; i < 2; i++) {
+        const wl_tree_node *other = &tree->nodes[children[1 - i]];
+        wl_fft_keep(&tree->fft, kept, shape, i,
+                    (wl_fft_operand){tree->moduli + other->offset, other->limbs}, kept + kept_size);
+    }
+    for (size_t array = 0; array < a->count; array++) {
+        wl_fft_operand operands[2] = {operand_of(a, array, children[0]),
+                                      operand_of(a, array, children[1])};
+        if (!wl_fft_dot(&tree->fft, value_of(a, array, index), limbs + 1, shape, operands, kept,
+                        kept + kept_size)) {
+            /* Plain products overwrite the transforms, so they take the other arrays too. */
+            join_children(&(ascent){tree, a->multiplier, value_of(a, array, 0), a->count - array},
+                          index);
+            break;
+        }
+    }
+    return true;
 }
 
 /* Joins the nodes between `index` and its parts, by plain products. */
@@ -46,7 +83,6 @@ static void join_down_to(const ascent *a, size_t index, const size_t *parts, siz
     join_children(a, index);
 }
 
-/* Plain products, which are exact, take over any sum whose rounding is in doubt. */
 static void join_wide(const ascent *a, size_t index, const size_t *parts, size_t arity) {
     const wl_tree *tree = a->tree;
     const wl_tree_node *node = &tree->nodes[index];
@@ -54,8 +90,7 @@ static void join_wide(const ascent *a, size_t index, const size_t *parts, size_t
     wl_fft_operand operands[WL_FFT_TERMS];
     for (size_t array = 0; array < a->count; array++) {
         for (size_t i = 0; i < arity; i++)
-            operands[i] =
-                (wl_fft_operand){value_of(a, array, parts[i]), tree->nodes[parts[i]].limbs + 1};
+            operands[i] = operand_of(a, array, parts[i]);
         double *scratch = wl_multiplier_scratch(a->multiplier, wl_fft_scratch_size(shape));
         if (!scratch || !wl_fft_dot(&tree->fft, value_of(a, array, index), node->limbs + 1, shape,
                                     operands, node->kept, scratch))
@@ -100,7 +135,8 @@ static void combine_node(const ascent *a, size_t index) {
     } else {
         combine_node(a, index + 1);
         combine_node(a, wl_tree_right(a->tree, index));
-        join_children(a, index);
+        if (!join_pair(a, index))
+            join_children(a, index);
     }
 }
 

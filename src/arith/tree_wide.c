@@ -60,7 +60,7 @@ static size_t plain_scratch_bytes(wl_kernel kernel, size_t limbs) {
 }
 
 wl_tree_cost wl_tree_cost_of(wl_kernel kernel, size_t slot_count, size_t slot_bits) {
-    size_t limbs = wl_limbs_for(slot_count * slot_bits), most_points = 0;
+    size_t limbs = wl_limbs_for(slot_count * slot_bits);
     wl_tree_cost cost = {.scratch_bytes = plain_scratch_bytes(kernel, limbs)};
     cost.base_bytes = (wl_bit_length(slot_count - 1) + 1) * limbs * sizeof(wl_limb) +
                       2 * slot_count * (sizeof(wl_tree_node) + sizeof(wl_limb));
@@ -78,11 +78,11 @@ wl_tree_cost wl_tree_cost_of(wl_kernel kernel, size_t slot_count, size_t slot_bi
                 cost.kept_bytes += many * kept * sizeof(double);
                 cost.scratch_bytes =
                     wl_max(cost.scratch_bytes, wl_fft_scratch_size(shape) * sizeof(double));
-                most_points = wl_max(most_points, shape.points);
+                cost.fft_points = wl_max(cost.fft_points, shape.points);
             }
         }
         if (count + (larger > 0) <= WL_FFT_TERMS) {
-            cost.base_bytes += most_points ? wl_fft_table_bytes(most_points) : 0;
+            cost.base_bytes += cost.fft_points ? wl_fft_table_bytes(cost.fft_points) : 0;
             return cost;
         }
     }

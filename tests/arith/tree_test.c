@@ -34,10 +34,11 @@ static void check_up(wl_tree *tree, const forest *f, mpz_srcptr product, mpz_ptr
     }
     mpz_mod(sum, sum, product);
     size_t all = wl_tree_cost_of(tree->ntt->kernel, tree->slot_count, tree->slot_bits).kept_bytes;
-    for (size_t thirds = 0; thirds <= 4; thirds++) {
-        must(wl_tree_keep(tree, all * thirds / 3, 2, &cause));
-        /* The last round spoils a root, so that plain products must take over every sum. */
-        if (thirds == 4 && all > 0)
+    static const size_t thirds[] = {0, 1, 2, 3, 0, 3};
+    for (size_t round = 0; round < WL_COUNT(thirds); round++) {
+        must(wl_tree_keep(tree, all * thirds[round] / 3, 2, &cause));
+        /* The last two rounds spoil a root, so that plain products must take over every sum. */
+        if (round >= 4 && all > 0)
             tree->fft.roots[2].re += 1e-6;
         for (size_t copy = 0; copy < ARRAYS; copy++)
             memcpy(values + copy * limbs, given, limbs * sizeof *values);

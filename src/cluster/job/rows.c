@@ -153,7 +153,8 @@ bool wl_job_write(wl_job *job, wl_error *error) {
     ok = wl_team_agree(team, ok, error) && write_all(&run, error);
     /* Every rank has reached the disk before any reads the file back. */
     bool settled = wl_file_settle(job->writer.fd, path, ok ? error : NULL);
-    ok = ok && wl_team_agree(team, settled && wl_tree_keep(tree, 0, 1, error), error);
+    ok = ok && wl_team_agree(team, settled, error);
+    wl_tree_drop_kept(tree);
     for (unsigned thread = 0; run.workers && thread < crew->threads; thread++)
         worker_clear(&run.workers[thread]);
     wl_lock_drop_units(&job->lock);

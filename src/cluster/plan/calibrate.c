@@ -71,6 +71,11 @@ static bool time_tree(wl_unit_costs *costs, wl_tree *tree, wl_limb *values, size
     bool ok = wl_tree_descend(tree, &x0, wl_view(view, values, tree->nodes[0].limbs), 0,
                               tree->slot_count, 1, ignore_remainders, NULL, error);
     wl_lap(&costs->descend, &start);
+    ok = ok && wl_tree_keep(tree, 0, 1, error);
+    fill_values(tree, values);
+    start = wl_now();
+    wl_tree_combine(tree, &multiplier, values, WL_SAMPLE_PAIRED_RUN);
+    wl_lap(&costs->tree_paired, &start);
     ok = ok && wl_tree_keep(tree, SIZE_MAX, 1, error);
     wl_lap(&costs->keep, &start);
     for (int repeat = 0; ok && repeat < REPEATS && wl_now() < start + 0.5; repeat++)
@@ -101,6 +106,7 @@ static bool sample_tree(wl_unit_costs *costs, wl_kernel kernel, const wl_params 
         (1 + wl_tree_cost_of(kernel, params->slot_count, wl_params_slot_bits(params)).work) /
         (1 + wl_tree_cost_of(kernel, slots, bits).work);
     costs->tree_kept *= work / SAMPLE_RUN;
+    costs->tree_paired *= work / WL_SAMPLE_PAIRED_RUN;
     costs->tree_plain *= work;
     costs->build *= work;
     costs->descend *= work;

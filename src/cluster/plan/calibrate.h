@@ -5,6 +5,9 @@
 #include "base/system.h"
 #include "scheme/header.h"
 
+/* The rows of the run in which tree_paired is timed. */
+enum { WL_SAMPLE_PAIRED_RUN = 3 };
+
 /* Seconds on one core, scaled to all the slots of the instance. */
 typedef struct {
     /* Work within slots. */
@@ -16,7 +19,8 @@ typedef struct {
     double selector, bit; /* the values of one such row */
     double check;         /* what every row should be */
     /* Work on whole rows. */
-    double tree_kept, tree_plain; /* going up */
+    /* Going up: with all transforms kept, with none in a short run, and by plain products. */
+    double tree_kept, tree_paired, tree_plain;
     double build, descend, keep;
     double product;    /* of two rows, modulo x0 */
     double hash, pass; /* over one row: its digest, and its term of a zero test */

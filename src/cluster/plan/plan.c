@@ -27,7 +27,9 @@ wl_plan wl_plan_for(wl_kernel kernel, const wl_unit_costs *c, const wl_header *h
     double shared = (1 / run - 1.0 / WL_LONGEST_RUN) / (1 - 1.0 / WL_LONGEST_RUN);
     double in_slots = c->sets_in_runs + shared * fmax(0, c->sets_alone - c->sets_in_runs) +
                       bits * (c->selector + c->bit);
-    plan.row_seconds = in_slots / rows + kept * c->tree_kept + (1 - kept) * c->tree_plain + read +
+    /* A node with nothing kept takes three transforms for each row, and two for the run. */
+    double paired = c->tree_paired * (3 + 2 / run) / (3 + 2.0 / WL_SAMPLE_PAIRED_RUN);
+    plan.row_seconds = in_slots / rows + kept * c->tree_kept + (1 - kept) * paired + read +
                        row * COPY_SECONDS_PER_BYTE;
     double by_slot = c->weights + c->stand_in + c->check + 2 * c->descend;
     double by_task = c->primes + rows * read + 2 * bits * c->pass;
