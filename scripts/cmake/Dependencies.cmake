@@ -5,7 +5,7 @@ find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp>=6.2)
-pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium>=1.0.14)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium>=1.0.16)
 
 # Sets HAVE_<part> from the setting WITLOCK_<part> and a condition.
 macro(witlock_settle part needs)

@@ -75,7 +75,7 @@ static void square(vec *columns, const vec *a, vec scale, size_t size) {
     for (size_t column = 0; column + 2 < 2 * size; column += 2) {
         pair_sum sum = empty_sum();
         size_t last = wl_min(column, size - 2);
-        const vec *low = a + column - last, *high = twice + last, *middle = a + column / 2;
+        const vec *low = a + (column - last), *high = twice + last, *middle = a + column / 2;
         for (; low < middle; low += 2, high -= 2)
             add_pair_product(&sum, low[0], low[1], high[0], high[1]);
         if (low == middle)

@@ -2,8 +2,13 @@
  * rounds, so that the lanes are always full. */
 #include "arith/primes.h"
 
+#include <sodium.h>
+
 #include "arith/primality.h"
 #include "arith/sieve.h"
+
+/* The vector kernels leave their candidates' digits on the stack, down to this depth. */
+enum { KERNEL_STACK_BYTES = 160 << 10 };
 
 typedef enum { SEARCHING, PROBABLE, FOUND } stage;
 
@@ -113,6 +118,8 @@ bool wl_prime_gaps(wl_kernel kernel, uint32_t *gaps, const wl_limb *starts, size
     do
         ok = ok && filter_all(&h, error);
     while (ok && !confirm_all(&h));
+    if (kernel != WL_KERNEL_GMP)
+        sodium_stackzero(KERNEL_STACK_BYTES);
     wl_free(h.composite);
     wl_free(h.searches);
     wl_tester_clear(&h.tester);

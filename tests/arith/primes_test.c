@@ -1,3 +1,5 @@
+#include <pthread.h>
+
 #include "arith/primality.h"
 #include "arith/primes.h"
 #include "arith/sieve.h"
@@ -114,6 +116,46 @@ static void a_search_goes_on_past_its_window(void **state) {
     wl_integers_free(starts, 1);
 }
 
-RUN_TESTS(TEST(the_final_test_agrees_with_gmp), TEST(the_sieve_marks_exactly_the_multiples),
+typedef struct {
+    wl_kernel kernel;
+    size_t bits;
+    wl_limb start[20];
+    bool ok;
+} search;
+
+static void *run_search(void *argument) {
+    search *s = argument;
+    uint32_t gap;
+    s->ok = wl_prime_gaps(s->kernel, &gap, s->start, 1, s->bits, &cause);
+    return NULL;
+}
+
+/* The search gets a stack of its own, of which a thread's start and end take only the top. */
+static void the_vector_kernels_leave_no_digits_on_the_stack(void **state) {
+    enum { STACK = 1 << 21, TOP = 1 << 15 };
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    skip();
+#endif
+    for_each_kernel(kernel) for (size_t limbs = 7; kernel != WL_KERNEL_GMP && limbs <= 20;
+                                 limbs += 13) {
+        search s = {kernel, 64 * limbs, {0}, false};
+        memset(s.start, 0x5B, sizeof s.start);
+        uint8_t *stack = wl_alloc(STACK, 1, &cause);
+        pthread_attr_t attributes;
+        pthread_t thread;
+        must(!pthread_attr_init(&attributes) && !pthread_attr_setstack(&attributes, stack, STACK));
+        must(!pthread_create(&thread, &attributes, run_search, &s) && !pthread_join(thread, NULL));
+        must(s.ok && !pthread_attr_destroy(&attributes));
+        size_t left = 0;
+        for (size_t at = 0; at < STACK - TOP; at++)
+            left += stack[at] != 0;
+        /* The wipe's own call leaves its return addresses. */
+        assert_in_range(left, 0, 128);
+        wl_free(stack);
+    }
+}
+
+RUN_TESTS(TEST(the_vector_kernels_leave_no_digits_on_the_stack),
+          TEST(the_final_test_agrees_with_gmp), TEST(the_sieve_marks_exactly_the_multiples),
           TEST(a_search_goes_on_past_its_window), TEST(each_is_the_prime_that_mpz_nextprime_finds),
           TEST(strong_pseudoprimes_are_passed_over))
